@@ -17,8 +17,8 @@ import (
 	"go/ast"
 	"go/token"
 
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Suite is how one exercise is graded.

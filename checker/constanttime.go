@@ -6,7 +6,7 @@ import (
 	"go/types"
 	"slices"
 
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 // ComparesInConstantTime finds a place where an HMAC is compared in a way that

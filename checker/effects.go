@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // happened returns the events that are real, each once.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // apiVersion is the Stripe API release whose event shape the provider copies.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"time"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // SignedWith replaces a request's signature by one for each of these secrets.

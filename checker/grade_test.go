@@ -10,8 +10,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 // markThenWork loses a payment if it is killed between its two writes. It also

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Lab is what a person needs in order to play an exercise by hand.

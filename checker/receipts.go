@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 func mailCalls(h *sim.History, orderID string, keep func(*sim.MailCall) bool) []*sim.MailCall {

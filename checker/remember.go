@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"hookdojo/internal/cache"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/base/cache"
+	"hookdojo/internal/engine/sandbox"
 )
 
 // remembered grades source, unless the cache in ctx has the verdict on the same work.

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"hookdojo/internal/cache"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/base/cache"
+	"hookdojo/internal/engine/sandbox"
 )
 
 func TestOnlyTheSameWorkIsRemembered(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 func groundRules() []Rule {

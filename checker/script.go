@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Script writes one scenario. Everything that it makes up comes from the seed.

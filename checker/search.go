@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Variation derives more plans from one that has been run.

@@ -3,7 +3,7 @@ package checker
 import (
 	"slices"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // maxShrinkRuns bounds the time that one failure may take to explain.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // The most rows that a timeline keeps from its start and from its end.

@@ -3,8 +3,8 @@ package checker
 import (
 	"context"
 
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 // maxCheckWork is the fuel that all the runs of one check may burn together.

@@ -23,7 +23,7 @@ import (
 	twilio "github.com/twilio/twilio-go/client"
 	"pgregory.net/rapid"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 // A library is someone else's implementation of a scheme.

@@ -16,7 +16,7 @@ import (
 	"unicode/utf16"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 const (

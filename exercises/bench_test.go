@@ -7,7 +7,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/internal/baseline"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 // BenchmarkEditToVerdict times each solution from an edit to its full verdict,

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"hookdojo/internal/engine/sim"
 	"hookdojo/internal/report"
-	"hookdojo/internal/sim"
 )
 
 const (

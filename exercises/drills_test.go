@@ -12,7 +12,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/internal/drill"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 var updateLogs = flag.Bool("update", false, "rewrite the logs of the incident drills")

@@ -9,7 +9,7 @@ import (
 	"testing/fstest"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 var (

@@ -4,8 +4,8 @@ import (
 	"context"
 	_ "embed" // the workspace's README
 
-	"hookdojo/internal/guest"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/guest"
+	"hookdojo/internal/engine/sandbox"
 )
 
 //go:embed workspace.md

@@ -28,7 +28,7 @@ import (
 	"math/rand/v2"; "net"; "net/http"; "net/netip"; "net/url"; "os"; "slices"
 	"strconv"; "strings"; "sync"; "syscall"; "time"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 var (

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 // Edited appends code that no cache has seen, and that the linker must keep.

@@ -19,7 +19,7 @@ import (
 	"time"
 
 	"hookdojo/internal/classroom/assignment"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 // The Go that a set-up installs, and the SHA-256 of its linux-amd64 archive.

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"hookdojo/internal/classroom/assignment"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 func TestThePinnedGoCanGrade(t *testing.T) {

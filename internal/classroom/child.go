@@ -12,9 +12,9 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
-	"hookdojo/internal/cache"
+	"hookdojo/internal/base/cache"
+	"hookdojo/internal/base/cputime"
 	"hookdojo/internal/classroom/submission"
-	"hookdojo/internal/cputime"
 )
 
 // limits hold for one child, apart from its build. They stop what the

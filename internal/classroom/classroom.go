@@ -18,11 +18,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"hookdojo/checker"
-	"hookdojo/internal/cache"
+	"hookdojo/internal/base/cache"
 	"hookdojo/internal/classroom/assignment"
 	"hookdojo/internal/classroom/submission"
+	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/report"
-	"hookdojo/internal/sandbox"
 )
 
 // Options adjusts the grading of a class.

@@ -11,7 +11,7 @@ import (
 	"syscall"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/cache"
+	"hookdojo/internal/base/cache"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
 )

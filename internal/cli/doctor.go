@@ -14,9 +14,9 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
-	"hookdojo/internal/cache"
+	"hookdojo/internal/base/cache"
+	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/report"
-	"hookdojo/internal/sandbox"
 	"hookdojo/internal/workspace"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"hookdojo/internal/capture"
 	"hookdojo/internal/diagnose"
+	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/report"
-	"hookdojo/internal/scheme"
 )
 
 // maxShownBody is how much of a body is printed.

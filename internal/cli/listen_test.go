@@ -20,7 +20,7 @@ import (
 	"time"
 
 	"hookdojo/internal/capture"
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 // A desk is a folder in which a user runs the tools through sh.

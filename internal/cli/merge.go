@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/classroom"
 	"hookdojo/internal/report"
-	"hookdojo/internal/textfile"
 )
 
 const maxPartBytes = 1 << 30

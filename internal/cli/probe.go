@@ -17,9 +17,9 @@ import (
 	"golang.org/x/net/http/httpguts"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/probe"
 	"hookdojo/internal/report"
-	"hookdojo/internal/textfile"
 )
 
 const (

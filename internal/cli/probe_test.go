@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 func TestProbeCommand(t *testing.T) {

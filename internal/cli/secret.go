@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/textfile"
+	"hookdojo/internal/base/textfile"
+	"hookdojo/internal/engine/scheme"
 )
 
 const (

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"hookdojo/internal/capture"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 	"hookdojo/internal/lab"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
 	"hookdojo/internal/workspace"
 )
 

@@ -15,10 +15,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/internal/capture"
+	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/outbound"
 	"hookdojo/internal/report"
 	"hookdojo/internal/sample"
-	"hookdojo/internal/scheme"
 )
 
 const (

@@ -14,11 +14,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/capture"
 	"hookdojo/internal/diagnose"
+	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/report"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/textfile"
 )
 
 // A verification is one use of the verify command.

@@ -10,7 +10,7 @@ import (
 	"unicode"
 	"unicode/utf16"
 
-	"hookdojo/internal/textfile"
+	"hookdojo/internal/base/textfile"
 )
 
 // An edit returns other bytes, and leaves those it is given alone.

@@ -7,7 +7,7 @@ import (
 	"net/http"
 	"time"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 // MaxThorough is the largest body for which pairs of causes are tried.

@@ -20,7 +20,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 func TestMain(m *testing.M) {

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 // remedies are in the order in which a pair is applied. Where two would fit, the first is the plainer.

@@ -8,7 +8,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 // A Handler is an exercise's code, built and ready for any number of labs.

@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Key is one thing that the player can do.

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 // beat is how long the world runs after a key: enough for prompt work to end,

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 func find(t *testing.T, name string) exercises.Exercise {

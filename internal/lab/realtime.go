@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Realtime is a lab whose clock follows a real one, and whose requests come

@@ -5,7 +5,7 @@ import (
 	"net/http"
 	"strings"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // A customer is an endpoint that the player has asked to register.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // maxOutput is how much of the end of the handler's output a state holds.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Table is one of the records that the world keeps, such as the ledger.

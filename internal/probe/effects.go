@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // Two bursts of six make a race likely to show, and leave room under MaxRequests for retries.

@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 // An endpoint is a correct receiver, apart from its flaw.

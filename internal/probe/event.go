@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"time"
 
+	"hookdojo/internal/engine/sim"
 	"hookdojo/internal/sample"
-	"hookdojo/internal/sim"
 )
 
 // placeholder, in a user's event, is replaced by the event's id.

@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 func TestOnlyTheIDChanges(t *testing.T) {

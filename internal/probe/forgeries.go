@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 // rejecting plays forgeries and then a genuine delivery, so that an endpoint

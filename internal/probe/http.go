@@ -11,7 +11,7 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // roundTrip sends x's request and fills in its answer. Connected tells whether

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Counter returns how many side effects there have been: of the event with this id, or of all events.

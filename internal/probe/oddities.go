@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // slowAnswer is the time to answer that earns a warning, unless half the deadline is less.

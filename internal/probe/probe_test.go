@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/outbound"
-	"hookdojo/internal/scheme"
 	"hookdojo/lessons"
 )
 

@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 // A profile says where a provider keeps the parts of an event that checks change.

@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 	"hookdojo/internal/outbound"
 	"hookdojo/internal/sample"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
 )
 
 // A trial is one check being played. Once err is set, its steps do nothing.

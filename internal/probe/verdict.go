@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // conclude judges a trial. A fault outranks a warning, and both outrank a part that was left unchecked.

@@ -15,7 +15,7 @@ import (
 	"strings"
 	"time"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 // The content types.

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"hookdojo/internal/scheme"
+	"hookdojo/internal/engine/scheme"
 )
 
 func TestSamplesAreWellFormedAndDistinct(t *testing.T) {

@@ -9,8 +9,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/report"
-	"hookdojo/internal/textfile"
 )
 
 // maxHandlerSize is the most that the grader accepts.

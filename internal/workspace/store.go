@@ -13,7 +13,7 @@ import (
 
 	"github.com/gofrs/flock"
 
-	"hookdojo/internal/textfile"
+	"hookdojo/internal/base/textfile"
 )
 
 const (

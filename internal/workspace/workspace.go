@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/mod/modfile"
 
-	"hookdojo/internal/textfile"
+	"hookdojo/internal/base/textfile"
 )
 
 // DefaultDir is the folder that a workspace gets when the learner names none.

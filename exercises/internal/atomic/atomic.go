@@ -8,8 +8,8 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/dedupe"
 	"hookdojo/exercises/internal/kit"
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

@@ -12,7 +12,7 @@ import (
 	"hookdojo/exercises/internal/kit"
 	"hookdojo/exercises/internal/platform"
 	"hookdojo/exercises/internal/retry"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

@@ -8,8 +8,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/provider"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 const hookID = 512_406_733

@@ -6,7 +6,7 @@ import (
 	"log"
 	"time"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // Reconcile passes every event in the provider's list to apply, now and every

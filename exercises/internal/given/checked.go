@@ -4,7 +4,7 @@ import (
 	"errors"
 	"net/http"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // CheckedBy returns a handler that acts on each delivery that verify lets through.

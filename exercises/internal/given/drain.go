@@ -7,7 +7,7 @@ import (
 	"log"
 	"time"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // KeepWorking calls next for ever. It rests for a second after an error, and

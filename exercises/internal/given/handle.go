@@ -4,7 +4,7 @@ import (
 	"context"
 	"database/sql"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // Handle credits a payment, once, however often it is called. It ignores other events.

@@ -6,7 +6,7 @@ import (
 	"log"
 	"net/http"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // CreditInvoice acts on the event in body, once for each key, and answers the request.

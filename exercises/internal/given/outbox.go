@@ -7,7 +7,7 @@ import (
 	"log/slog"
 	"time"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // An Outbox is a pool of workers that mail what is in the table receipts. They

@@ -5,7 +5,7 @@ import (
 	"log"
 	"net/http"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // HandleEvent acts on the event in body, and answers the request.

@@ -5,7 +5,7 @@ import (
 	"database/sql"
 	"net/http"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // QueueReceipts returns a handler that credits each payment once, and adds a

@@ -8,7 +8,7 @@ import (
 	"net/http"
 	"time"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // Times are in Unix milliseconds.

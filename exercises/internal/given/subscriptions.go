@@ -8,7 +8,7 @@ import (
 	"net/http"
 	"strings"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // A SubscriptionEvent holds the parts of an event that a subscription needs.

@@ -11,8 +11,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/provider"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 const creditProperty = "store_credit_cents"

@@ -10,8 +10,8 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/kit"
 	"hookdojo/exercises/internal/provider"
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

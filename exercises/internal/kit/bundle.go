@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest"
+	"hookdojo/internal/engine/guest"
 )
 
 // Bundle turns a handler of this repository into the one self-contained file

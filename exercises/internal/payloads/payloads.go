@@ -10,8 +10,8 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/atomic"
 	"hookdojo/exercises/internal/kit"
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // prompt is how soon a first attempt must begin when nothing is wrong.

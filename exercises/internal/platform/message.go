@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 // TestType is the type of the event that testing an endpoint sends.

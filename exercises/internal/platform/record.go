@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // The calls of the API, as method and path.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // ReportsTruly is the rule that whatever the API lists is what really happened.

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // The numbers in the tasks.

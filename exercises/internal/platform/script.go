@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 // Suite returns a sender's suite. The rules hold in every scenario.

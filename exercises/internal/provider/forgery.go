@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // Forgeries are the checks that only the holder of the secret is believed.

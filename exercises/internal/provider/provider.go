@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 // A Provider makes up what one real provider would send.

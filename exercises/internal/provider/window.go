@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 // The offsets leave room for rounding on each side of the 300 seconds.

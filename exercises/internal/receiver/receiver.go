@@ -13,7 +13,7 @@ import (
 	"hookdojo/exercises/internal/payloads"
 	"hookdojo/exercises/internal/reconcile"
 	"hookdojo/exercises/internal/worker"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

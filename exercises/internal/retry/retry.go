@@ -11,7 +11,7 @@ import (
 	"hookdojo/exercises/internal/kit"
 	"hookdojo/exercises/internal/platform"
 	"hookdojo/exercises/internal/send"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

@@ -9,7 +9,7 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/kit"
 	"hookdojo/exercises/internal/platform"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

@@ -7,8 +7,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/provider"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 const retryNumber, retryReason = "X-Slack-Retry-Num", "X-Slack-Retry-Reason"

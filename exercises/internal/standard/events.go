@@ -6,8 +6,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/provider"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 // prepare takes the timeout and the retries, which the specification leaves open, from Svix.

@@ -10,9 +10,9 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/kit"
 	"hookdojo/exercises/internal/provider"
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/scheme"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

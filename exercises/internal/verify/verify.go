@@ -13,8 +13,8 @@ import (
 	"hookdojo/exercises/internal/ack"
 	"hookdojo/exercises/internal/kit"
 	"hookdojo/exercises/internal/provider"
-	"hookdojo/internal/sandbox"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

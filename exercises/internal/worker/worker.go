@@ -9,7 +9,7 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/async"
 	"hookdojo/exercises/internal/kit"
-	"hookdojo/internal/sim"
+	"hookdojo/internal/engine/sim"
 )
 
 //go:embed *.md starter solution

@@ -18,8 +18,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
+	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/report"
-	"hookdojo/internal/textfile"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/textfile"
+	"hookdojo/internal/base/textfile"
 )
 
 // Workspace returns the submission as a workspace that has e's code in the

@@ -15,7 +15,7 @@ import (
 	"testing"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/sandbox"
+	"hookdojo/internal/engine/sandbox"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 type endpoint struct {

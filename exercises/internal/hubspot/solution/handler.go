@@ -17,7 +17,7 @@ import (
 	"time"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // The origin is configuration. Host is the proxy's choice, and X-Forwarded-Host the caller's.

@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 type event struct {

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 type endpoint struct{ url, secret string }

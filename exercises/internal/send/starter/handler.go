@@ -14,7 +14,7 @@ import (
 	"sync/atomic"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 const signingSecret = "whsec_our-signing-secret"

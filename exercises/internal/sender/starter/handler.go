@@ -4,7 +4,7 @@ package starter
 import (
 	"net/http"
 
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // New is called each time the process starts.

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // New is called each time the process starts.

@@ -9,7 +9,7 @@ import (
 	"net/http"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // New is called each time the process starts.

@@ -8,7 +8,7 @@ import (
 	"net/http"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 const schema = `

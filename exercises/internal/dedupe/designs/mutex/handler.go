@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // New is called each time the process starts.

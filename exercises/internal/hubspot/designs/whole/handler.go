@@ -15,7 +15,7 @@ import (
 	"time"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 var listed = regexp.MustCompile(`%(3[ABF]|2[14789ACF]|40)`)

@@ -10,7 +10,7 @@ import (
 	"net/http"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 const limit = 256 * 1024

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 var errMalformed = errors.New("malformed")

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"hookdojo/exercises/internal/given"
-	"hookdojo/internal/guest/shop"
+	"hookdojo/internal/engine/guest/shop"
 )
 
 // New is called each time the process starts.

@@ -1,0 +1,100 @@
+package sim
+
+import (
+	"encoding/json"
+	"net/http"
+	"net/url"
+	"strings"
+	"time"
+
+	"hookdojo/internal/engine/scheme"
+)
+
+// A Resource is something that the learner's API creates and gives an id.
+type Resource struct {
+	// Marker is text by which to know the requests that carry it, if it is an event.
+	Marker string
+}
+
+// An APICall is a step in which the application calls the learner's sender.
+type APICall struct {
+	// In Path and Body, {event} and {endpoint} stand for the ids of these. If
+	// one was never created, the call is not made.
+	Method, Path, Body string
+	Event, Endpoint    *Resource
+	// Creates is given the "id" of a 2xx answer.
+	Creates *Resource
+
+	// Status is the answer that the call deserves: 200 for any 2xx, 400 for any 4xx, or else exactly this.
+	Status int
+	// After is how long after the previous step it is made.
+	After   time.Duration
+	Replica int
+}
+
+// A Called is an API call that was made.
+type Called struct {
+	*Exchange
+	Call APICall
+	// ID and Secret are those fields of a 2xx answer.
+	ID, Secret string
+}
+
+// After a fault, the application tries a call again until it gets a real answer.
+const apiTries, apiRetryDelay = 20, 5 * time.Second
+
+const senderURL = "http://sender.internal"
+
+// final reports whether the application accepts this outcome, and does not try again.
+func (c *Called) final() bool {
+	return !c.Disturbed || c.Status != 0 && c.Status < http.StatusInternalServerError
+}
+
+func (c APICall) run(w *World) {
+	eventID, hasEvent := w.history.IDs[c.Event]
+	endpointID, hasEndpoint := w.history.IDs[c.Endpoint]
+	if c.Event != nil && !hasEvent || c.Endpoint != nil && !hasEndpoint {
+		return
+	}
+	fill := func(text string, escape func(string) string) string {
+		return strings.NewReplacer("{event}", escape(eventID), "{endpoint}", escape(endpointID)).Replace(text)
+	}
+	request := &Request{Header: http.Header{"Content-Type": {"application/json"}}, Message: scheme.Message{
+		Method: c.Method, URL: senderURL + fill(c.Path, url.PathEscape), Body: []byte(fill(c.Body, escapeJSON)),
+	}}
+	w.Advance(c.After)
+	for try := 0; try < apiTries && w.running(); try++ {
+		w.awaitReplicas()
+		called := &Called{Call: c, Exchange: &Exchange{Name: c.Method + " " + fill(c.Path, func(id string) string { return Clip(id, 6) }), Request: request}}
+		w.history.Calls = append(w.history.Calls, called)
+		ended := false
+		w.replicas[(c.Replica+try)%len(w.replicas)].exchange(called.Exchange, "", func() { ended = true })
+		w.runUntil(func() bool { return ended })
+		if called.OK() {
+			w.learn(called)
+		}
+		if called.final() {
+			return
+		}
+		w.Advance(apiRetryDelay)
+	}
+}
+
+func (w *World) learn(called *Called) {
+	var answer struct{ ID, Secret string }
+	_ = json.Unmarshal(called.Body, &answer) // a rule reports what is missing
+	called.ID, called.Secret = answer.ID, answer.Secret
+	if called.Call.Creates != nil && answer.ID != "" {
+		w.history.IDs[called.Call.Creates] = answer.ID
+	}
+}
+
+func escapeJSON(text string) string {
+	quoted, _ := json.Marshal(text) // a string always can be
+	return string(quoted[1 : len(quoted)-1])
+}
+
+// Arm is a step before which a search strikes no faults, so that setting a scenario up cannot go wrong.
+type Arm struct{}
+
+func (Arm) run(w *World) { w.history.Struck = max(w.history.Struck, len(w.history.Points)) }

@@ -1,0 +1,96 @@
+package sim
+
+import (
+	"slices"
+	"time"
+
+	"hookdojo/internal/engine/guest/wire"
+)
+
+// maxCalls is how many calls one process may have in flight.
+const maxCalls = 2000
+
+// A call is a request from the learner's code to a service, not yet answered.
+type call struct {
+	*replica
+	id      int64
+	service Service
+	entry   Entry // how it will appear in the history
+	point   int
+	fault   FaultKind
+	timer   *timer
+	onEnd   func() // runs once, however the call ends
+}
+
+// begin takes a call through the fault that may be waiting for it, then hands it to serve.
+func (r *replica) begin(id int64, service Service, site string, entry Entry, serve func(*call)) {
+	if len(r.calls) >= maxCalls {
+		r.runaway("Your code has more than %d calls in flight at once. Look for a loop that starts goroutines.", maxCalls)
+		return
+	}
+	entry.Kind, entry.Startup, entry.Background = CallEntry, !r.serving, len(r.open) == 0
+	c := &call{replica: r, id: id, service: service, entry: entry}
+	r.calls = append(r.calls, c)
+	switch c.point, c.fault = r.reach(r, service, site); c.fault {
+	case CrashBefore:
+		r.crash("killed before " + entry.Text)
+	case Stall, StallThenFail:
+		c.timer = r.after(r.stall(r, entry.Text), firm, func() { serve(c) })
+	default:
+		serve(c)
+	}
+}
+
+// broken reports whether the call must fail without effect.
+func (c *call) broken() bool {
+	return c.fault.fails() || c.now < c.downUntil[c.service]
+}
+
+func (c *call) wait(d time.Duration, kind timerKind, then func()) {
+	c.timer = c.after(d, kind, then)
+}
+
+// log records the call's result, and returns the entry's index.
+func (c *call) log(result string, changed bool) int {
+	c.entry.Result, c.entry.Quiet = result, !changed
+	c.entry.Fault = c.fault.fails() || c.fault == LoseReply
+	c.history.Points[c.point].Changed = changed
+	return c.record(c.replica, c.entry)
+}
+
+// answer ends the call, and lets the process see the reply unless it is to be killed first.
+func (c *call) answer(reply wire.Message) {
+	c.end()
+	if c.fault == CrashAfter {
+		c.crash("process killed, restarted")
+		return
+	}
+	reply.Op, reply.ID = wire.Reply, c.id
+	c.send(reply)
+}
+
+func (c *call) end() {
+	c.cancel(c.timer)
+	c.calls = slices.DeleteFunc(c.calls, func(other *call) bool { return other == c })
+	if c.onEnd != nil {
+		c.onEnd()
+		c.onEnd = nil
+	}
+}
+
+// abandon stops a call whose context has ended, if it has not taken effect yet.
+func (r *replica) abandon(id int64) {
+	i := slices.IndexFunc(r.calls, func(c *call) bool { return c.id == id })
+	if i < 0 {
+		return
+	}
+	c := r.calls[i]
+	c.end()
+	c.log("context ended", false)
+	r.calls = append(r.calls, c) // so that a kill cancels the reply
+	c.wait(0, latency, func() { c.answer(wire.Message{Err: wire.Canceled}) })
+}
+
+func (r *replica) inSlowCall() bool {
+	return slices.ContainsFunc(r.calls, func(c *call) bool { return c.service == Mail || c.service == Customer })
+}

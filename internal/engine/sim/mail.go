@@ -1,0 +1,66 @@
+package sim
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"hookdojo/internal/engine/guest/wire"
+)
+
+// DeadDomain ends every address that the mail service refuses for good.
+const DeadDomain = "@gone.invalid"
+
+// maxMailCalls, for one order, is far more than any task allows. It cuts a hot retry loop short.
+const maxMailCalls = 100
+
+// refusalLatency is how soon a mail call fails.
+const refusalLatency = 40 * time.Millisecond
+
+// serveMail sends the mail at the end of the call, so one that is abandoned or
+// whose process is killed sends nothing.
+func (r *replica) serveMail(m wire.Message) {
+	mail := &MailCall{OrderID: Clip(m.Text(0), 100), To: Clip(m.Text(1), 100), Key: Clip(m.Text(2), 1000), Replica: r.index}
+	entry := Entry{Text: "mail " + mail.OrderID, Detail: "to: " + mail.To + "\nidempotency key: " + Clip(mail.Key, 100)}
+	r.begin(m.ID, Mail, "mail", entry, func(c *call) {
+		r.sawActivity()
+		r.history.Mails = append(r.history.Mails, mail)
+		if r.mailCalls[mail.OrderID]++; r.mailCalls[mail.OrderID] > maxMailCalls {
+			r.halt(Halt{Reason: fmt.Sprintf("Your code had called the mail service %d times for order %s when it was stopped, after %s.", maxMailCalls, mail.OrderID, Span(r.now))})
+		}
+		mail.Start, mail.Abandoned, mail.Entry = r.now, true, len(r.history.Entries)-1
+		c.onEnd = func() {
+			r.sawActivity()
+			mail.End = r.now
+		}
+		finish := func(result, err string) {
+			mail.Abandoned, mail.Entry = false, c.log(result, true)
+			c.answer(wire.Message{Err: err})
+		}
+		switch {
+		case c.broken():
+			c.wait(refusalLatency, firm, func() { finish("unavailable", "mail: service unavailable") })
+		case strings.HasSuffix(mail.To, DeadDomain):
+			c.wait(refusalLatency, firm, func() { finish("refused", "mail: the address was refused") })
+		default:
+			if r.setup.MailLatency >= time.Second { // long enough for things to happen in between
+				started := c.entry
+				started.Result = "calling"
+				mail.Entry = r.record(r, started)
+			}
+			mail.Began = mail.Entry
+			c.wait(r.setup.MailLatency, firm, func() { finish(r.deliverMail(mail, c.fault)) })
+		}
+	})
+}
+
+func (w *World) deliverMail(mail *MailCall, fault FaultKind) (result, err string) {
+	if mail.Repeat = mail.Key != "" && w.mailKeys[mail.Key]; mail.Repeat {
+		return "key already used", ""
+	}
+	mail.Sent, w.mailKeys[mail.Key] = true, true
+	if fault == LoseReply {
+		return "sent, reply lost", "mail: connection reset"
+	}
+	return "sent", ""
+}

@@ -1,0 +1,178 @@
+// Package sim is the world that the learner's code runs in: a clock, a
+// provider, a database, a mail service, and processes that can be killed.
+//
+// An event is a fact that the provider wants known. A delivery is its effort to
+// get one event acknowledged, made of one or more attempts. An effect is
+// something that the learner's code does to the shop, such as a credit.
+//
+// [Run] plays a [Plan] and records a [History]. It judges nothing. The same
+// plan and program always give the same history.
+package sim
+
+import (
+	"time"
+
+	"hookdojo/internal/engine/scheme"
+)
+
+// A Plan is a scenario as plain data, so that a search can vary it and a
+// failure can be shrunk by dropping parts of it.
+type Plan struct {
+	Setup
+	Steps  []Step
+	Faults []Fault
+}
+
+// Setup is what holds for a whole scenario.
+type Setup struct {
+	Seed uint64
+	// RuntimeSeed seeds math/rand in the learner's processes. Runs that share it share the work of starting Go.
+	RuntimeSeed uint64
+	Epoch       time.Time // when the scenario begins
+	Replicas    int
+
+	Scheme scheme.Scheme
+	Secret string
+	URL    string // the endpoint's public address
+	// Compose, if set, adds a provider's own touches to each attempt before it is
+	// signed. It is told of the earlier attempts at the same event.
+	Compose func(r *Request, e *Event, earlier []*Attempt)
+	// Relay, if set, has the last word on each attempt, after its delivery's Edit.
+	Relay func(*Request, Delivery)
+
+	Timeout     time.Duration   // how long the provider waits for an answer
+	Retries     []time.Duration // the gaps between its attempts
+	MailLatency time.Duration
+	// Grace is how long the learner's code has to finish its work once the last
+	// delivery is over and the last fault has passed.
+	Grace time.Duration
+
+	// MayRefuseToStart makes a process that ends or fails to start stay down, without blame.
+	MayRefuseToStart bool
+	// Careful makes the clock skip less; see [World.skipIdleTime].
+	Careful bool
+	// Timed makes it skip little, for a scenario that measures the learner's own schedule.
+	Timed bool
+	// Satisfied, if set, tells that nothing is left to do so far. The clock then skips more.
+	Satisfied func(*History) bool
+}
+
+// A Step is one thing that the world does to the learner's code.
+type Step interface {
+	run(*World)
+}
+
+// pause separates steps that happen in turn. It is more than a second, so that
+// two signatures of one event have different timestamps.
+const pause = 2 * time.Second
+
+// Wait lets time pass with the learner's code running.
+type Wait struct{ For time.Duration }
+
+func (s Wait) run(w *World) {
+	w.finishDeliveries()
+	w.Advance(s.For)
+	w.note(nil, Span(s.For)+" later")
+	w.Advance(pause) // timers that a skip made late have all just fired; the next step must not lean on that
+}
+
+// Restart stops every process, and starts it again after Down.
+type Restart struct {
+	// Abrupt means that work may be under way, so that this counts as a fault.
+	Abrupt bool
+	Down   time.Duration
+	// Missed are events that happen while the processes are down.
+	Missed []*Event
+	// Refused are delivered as the processes go down, and retried as usual.
+	Refused []*Event
+	// Secret, if set, is the secret that the processes are started with from now on.
+	Secret string
+}
+
+func (s Restart) run(w *World) {
+	w.finishDeliveries()
+	w.Advance(pause)
+	w.history.Disturbed = w.history.Disturbed || s.Abrupt
+	for _, r := range w.replicas {
+		r.stop()
+	}
+	text := "restarted"
+	if s.Secret != "" {
+		w.secret, text = s.Secret, "restarted with the new secret"
+	}
+	if s.Down > 0 {
+		w.note(nil, "down for "+Span(s.Down))
+		Miss{s.Missed}.run(w)
+		for _, event := range s.Refused {
+			Delivery{Event: event, Timing: AtOnce, Delay: pause}.run(w)
+		}
+		w.Advance(s.Down)
+	}
+	w.note(nil, text)
+	w.startAll()
+}
+
+// Miss makes events happen whose every attempt is lost on the way.
+type Miss struct{ Events []*Event }
+
+func (s Miss) run(w *World) {
+	for _, event := range s.Events {
+		w.provider.happen(event)
+		w.history.Missed = append(w.history.Missed, event)
+	}
+	if len(s.Events) == 1 {
+		w.note(nil, s.Events[0].ID+" is never delivered")
+	} else if len(s.Events) > 1 {
+		w.note(nil, Count(len(s.Events), "event")+" never delivered")
+	}
+}
+
+// A Service is something that the learner's code calls.
+type Service int
+
+// The services. Client stands for whoever is waiting for an HTTP response.
+const (
+	Database Service = iota
+	Mail
+	ProviderAPI
+	Client
+	Customer
+	DNS
+	serviceCount
+)
+
+func (s Service) String() string {
+	return [...]string{"database", "mail service", "provider's API", "client", "customer", "DNS"}[s]
+}
+
+// Outage makes every call to a service fail for a while. The next step does not wait for its end.
+type Outage struct {
+	Of  Service
+	For time.Duration
+}
+
+func (s Outage) run(w *World) {
+	w.finishDeliveries()
+	s.begin(w)
+}
+
+func (s Outage) begin(w *World) {
+	w.downUntil[s.Of] = w.now + s.For
+	w.trouble(nil, s.Of.String()+" down for "+Span(s.For))
+	w.troubleUntil = max(w.troubleUntil, w.now+s.For)
+	if s.Of != Mail { // trouble with mail is no reason to refuse a delivery, or to die
+		w.history.Disturbed, w.mayDie = true, true
+	}
+	w.after(s.For, firm, func() { w.note(nil, s.Of.String()+" is back") })
+}
+
+// Essential reports whether the steps after this one would mean something else without it.
+func Essential(step Step) bool {
+	switch step := step.(type) {
+	case Restart:
+		return step.Secret != ""
+	case Resolve, Arm:
+		return true
+	}
+	return false
+}

@@ -1,0 +1,249 @@
+package sim
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"time"
+
+	"hookdojo/internal/engine/guest/wire"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim/store"
+)
+
+const (
+	startTimeout = time.Minute
+	restartDelay = time.Second
+	maxDeaths    = 40
+)
+
+var errOutput = errors.New("too much output")
+
+// A replica is a slot that a supervisor keeps one process running in.
+type replica struct {
+	*World
+	index  int
+	deaths int
+
+	process  *sandbox.Process // nil while it is down
+	serving  bool             // New has returned
+	wake     *timer           // its next own timer
+	watchdog *timer           // the end of its time to start, or its restart
+	calls    []*call
+	sessions map[int64]*store.Session
+	bodies   map[int64]*Outbound // responses that it has not closed
+	stacks   string              // its answer to the last inspection
+	printed  int                 // how much the whole run had printed when the process last woke
+}
+
+func (w *World) startAll() {
+	for _, r := range w.replicas {
+		r.start()
+	}
+	w.awaitReplicas()
+}
+
+func (w *World) awaitReplicas() {
+	w.runUntil(func() bool {
+		return !slices.ContainsFunc(w.replicas, func(r *replica) bool { return !r.serving && r.watchdog != nil })
+	})
+}
+
+func (w *World) starting() bool {
+	return slices.ContainsFunc(w.replicas, func(r *replica) bool { return r.process != nil && !r.serving })
+}
+
+func (r *replica) start() {
+	r.sawActivity()
+	r.starts++
+	r.sessions, r.bodies = map[int64]*store.Session{}, map[int64]*Outbound{}
+	// Each process has its own randomness, or two replicas would draw the same ids.
+	r.process = r.program.Start(r.ctx, sandbox.Machine{
+		Now: r.readClock, Random: r.stream("process", r.starts), Seed: [2]uint64{r.setup.RuntimeSeed, r.starts}, Output: r.print,
+	})
+	r.watchdog = r.after(startTimeout, firm, func() {
+		stuck := r.inspect(0)
+		r.halt(Halt{Place: stuck.Place, Reason: fmt.Sprintf("Your code had not finished starting after %s.%s New must return; run a loop that never ends in a goroutine.",
+			Span(startTimeout), WaitingAt(stuck))})
+	})
+	r.send(wire.New(wire.Start, 0, r.secret))
+}
+
+// WaitingAt is a sentence, after a space, on where code is blocked. It is empty if that is unknown.
+func WaitingAt(stuck sandbox.Wait) string {
+	if stuck.On == "" {
+		return ""
+	}
+	return fmt.Sprintf(" It was waiting for %s at %s.", stuck.On, stuck.Place)
+}
+
+func (r *replica) print(text []byte) error {
+	if len(r.history.Output)+len(text) > maxOutput {
+		return errOutput
+	}
+	r.history.Output = append(r.history.Output, text...)
+	return nil
+}
+
+// send gives the process a message, and lets it run.
+func (r *replica) send(m wire.Message) {
+	r.process.Send(m)
+	r.run()
+}
+
+func (r *replica) run() {
+	r.cancel(r.wake)
+	process := r.process
+	r.printed = len(r.history.Output)
+	pause := process.Run()
+	if pause.Exit != nil && errors.Is(pause.Exit.Err, sandbox.ErrIncomplete) {
+		r.incomplete = true
+		r.runaway("%v", pause.Exit.Err)
+	}
+	if r.history.Work += pause.Work; r.history.Work > maxWork {
+		r.runaway("Your code computes far more than the task needs, and was stopped. Look for heavy work that is repeated.")
+	}
+	if pause.Exit == nil && pause.Sleep != sandbox.Forever {
+		r.wake = r.after(max(r.lastReading-r.now, 0)+pause.Sleep, wakeUp, r.run)
+	}
+	// No message is answered from inside this loop, so the order of effects is the order of sending.
+	for _, m := range pause.Sent {
+		if r.process == process {
+			r.receive(m)
+		}
+	}
+	if pause.Exit != nil && r.process == process {
+		r.exited(*pause.Exit)
+	}
+}
+
+// inspect asks where the handler of a request is blocked, or New if it has not returned.
+func (r *replica) inspect(request int64) sandbox.Wait {
+	r.stacks = ""
+	r.send(wire.New(wire.Inspect, 0))
+	return sandbox.Stuck(r.stacks, request)
+}
+
+func (r *replica) receive(m wire.Message) {
+	switch m.Op {
+	case wire.Started:
+		if m.Err != "" {
+			r.died(Halt{Reason: "Your code did not start: " + Clip(m.Err, 400)})
+			return
+		}
+		r.cancel(r.watchdog)
+		r.serving = true
+		r.troubleUntil = max(r.troubleUntil, r.now)
+	case wire.Stacks:
+		r.stacks = m.Text(0)
+	case wire.Response:
+		r.responded(m)
+	case wire.Cancel:
+		r.abandon(m.ID)
+	case wire.Release:
+		if session, ok := r.sessions[m.ID]; ok {
+			delete(r.sessions, m.ID)
+			r.database.release(session)
+		}
+	case wire.SQL:
+		r.database.serve(r, m)
+	case wire.Mail:
+		r.serveMail(m)
+	case wire.Subscription, wire.Events:
+		r.provider.serve(r, m)
+	case wire.Fetch:
+		r.customers.serve(r, m)
+	case wire.Lookup:
+		r.customers.lookUp(r, m)
+	case wire.BodyClosed:
+		if out, ok := r.bodies[m.ID]; ok {
+			out.Closed = true
+			delete(r.bodies, m.ID)
+		}
+	}
+}
+
+// stop kills the process. Its calls are abandoned, its transactions rolled
+// back and its requests dropped.
+func (r *replica) stop() {
+	r.cancel(r.watchdog)
+	r.cancel(r.wake)
+	r.watchdog, r.serving = nil, false
+	if r.process == nil {
+		return
+	}
+	r.process.Kill()
+	r.process = nil
+	for len(r.calls) > 0 {
+		r.calls[0].end()
+	}
+	for _, out := range r.bodies {
+		out.Closed = true
+	}
+	for _, session := range r.sessions {
+		r.database.release(session)
+	}
+	for _, open := range slices.Clone(r.open) {
+		if open.replica == r {
+			open.fail(Dropped)
+		}
+	}
+}
+
+// crash kills the process as a fault, and has it started again.
+func (r *replica) crash(text string) {
+	r.trouble(r, text)
+	r.stop()
+	r.watchdog = r.after(restartDelay, firm, r.start)
+}
+
+// died handles a process that ended by its own doing. After a failed call that
+// is a legitimate design, and the supervisor starts it again.
+func (r *replica) died(why Halt) {
+	r.note(r, "the process ends")
+	r.stop()
+	switch r.deaths++; {
+	case r.setup.MayRefuseToStart && !why.Runaway:
+	case why.Runaway || !r.mayDie:
+		r.halt(why)
+	case r.deaths > maxDeaths:
+		why.Reason = fmt.Sprintf("The process is in a crash loop: it has ended %d times. %s", r.deaths, why.Reason)
+		r.halt(why)
+	default:
+		r.watchdog = r.after(restartDelay*time.Duration(r.deaths), firm, r.start)
+	}
+}
+
+var lastWords = regexp.MustCompile(`(?m)^(panic|fatal error): .*`)
+
+func (r *replica) exited(exit sandbox.Exit) {
+	where := ""
+	if exit.Function != "" {
+		where = " in " + exit.Function
+	}
+	output := r.history.Output[r.printed:]
+	why := Halt{Runaway: true}
+	if at := lastWords.FindIndex(output); at != nil {
+		output = output[at[0]:]
+		why.Place = sandbox.PlaceIn(string(output))
+	}
+	switch words := lastWords.Find(output); {
+	case errors.Is(exit.Err, sandbox.ErrEndless):
+		why.Reason = "Your code ran without end" + where + ". Look for a loop that never finishes, or that waits without blocking or sleeping."
+	case errors.Is(exit.Err, errOutput):
+		why.Reason = fmt.Sprintf("Your code printed more than %d MiB%s, and was stopped. Look for a loop that prints.", maxOutput>>20, where)
+	case bytes.Contains(words, []byte("out of memory")), bytes.Contains(words, []byte("cannot allocate memory")), bytes.Contains(words, []byte("stack overflow")):
+		why.Reason = fmt.Sprintf("Your code used more than the %d MiB of memory that a process may have. Look for something that grows, or recurses, without end.", sandbox.MemoryLimit>>20)
+	case exit.Err != nil:
+		why.Reason = fmt.Sprintf("Your code was stopped%s: %v. Look for a loop or a recursion that never ends.", where, exit.Err)
+	case bytes.HasPrefix(words, []byte("fatal")) && exit.Status == 2:
+		why.Runaway, why.Reason = false, fmt.Sprintf("The whole process crashed with %q, which no code can recover from.", Clip(string(words), 300))
+	case words != nil && exit.Status == 2:
+		why.Runaway, why.Reason = false, "The whole process crashed with "+Clip(string(words), 300)+". Only a panic in a handler's own goroutine is caught for you."
+	default:
+		why.Runaway, why.Reason = false, fmt.Sprintf("The process exited with status %d, through os.Exit or log.Fatal. A server must keep running; return an error or an error status instead.", exit.Status)
+	}
+	r.died(why)
+}

@@ -1,0 +1,139 @@
+package sim
+
+import (
+	"maps"
+	"net/http"
+	"slices"
+	"strconv"
+	"time"
+
+	"hookdojo/internal/engine/guest/wire"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/scheme"
+)
+
+// A Request is an HTTP request on its way to the learner's code. A scenario
+// forges one by changing it before or after [Request.Sign].
+type Request struct {
+	scheme.Message
+	Header  http.Header
+	Chunked bool // it has no Content-Length
+	Endless bool // nor any end: after Body, the client keeps the request open
+
+	Scheme scheme.Scheme
+	Secret string
+	Now    time.Time
+}
+
+// Signature returns the signature that the request, as it stands, would have under secret.
+func (r *Request) Signature(secret string) string {
+	signature, err := r.Scheme.Signature(secret, r.Message)
+	if err != nil {
+		panic("sim: a scenario signs with a secret that its scheme cannot use: " + err.Error())
+	}
+	return signature
+}
+
+// Sign signs the request as it stands.
+func (r *Request) Sign() { r.Carry(r.Signature(r.Secret)) }
+
+// Carry puts these signatures in the request's headers, whether or not they are right.
+func (r *Request) Carry(signatures ...string) {
+	maps.Copy(r.Header, r.Scheme.Header(r.Message, signatures...))
+}
+
+// A request is an exchange that is still open.
+type request struct {
+	*Exchange
+	*replica
+	id      int64
+	timeout *timer
+	done    func()
+}
+
+// exchange sends a request to a replica, and calls done when it has ended.
+func (r *replica) exchange(x *Exchange, label string, done func()) {
+	r.sawActivity()
+	x.Sent, x.Overlapped = r.now, len(r.open) > 0
+	for _, other := range r.open {
+		other.Overlapped = true
+	}
+	q := &request{Exchange: x, replica: r, done: done}
+	q.id = int64(r.record(r, Entry{Kind: RequestEntry, Text: x.Name, Result: label, Exchange: x}))
+	r.open = append(r.open, q)
+	if !r.serving {
+		q.fail(Refused)
+		return
+	}
+	q.timeout = r.after(r.setup.Timeout, firm, func() {
+		x.Stuck = r.inspect(q.id)
+		if slices.Contains(r.open, q) {
+			q.fail(TimedOut)
+		}
+	})
+	header, length := x.Request.Header.Clone(), int64(wire.Chunked)
+	if x.Request.Endless {
+		length = wire.Endless
+	} else if !x.Request.Chunked {
+		length = int64(len(x.Request.Body))
+		header.Set("Content-Length", strconv.FormatInt(length, 10))
+	}
+	r.send(wire.New(wire.Request, q.id, x.Request.Method, x.Request.URL, length, x.Request.Body).WithHeader(header))
+}
+
+func (r *replica) responded(m wire.Message) {
+	i := slices.IndexFunc(r.open, func(q *request) bool { return q.id == m.ID && q.replica == r })
+	if m.Err != "" {
+		// net/http prints this too.
+		_ = r.print([]byte("http: " + Clip(m.Err, 1000) + "\n" + sandbox.OwnFrames(m.Text(0))))
+		if i >= 0 {
+			r.open[i].Panic, r.open[i].Place = Clip(m.Err, 300), sandbox.PlaceIn(m.Text(0))
+			r.open[i].fail(Dropped)
+		}
+		return
+	}
+	if i < 0 { // the client has stopped listening
+		return
+	}
+	q, status := r.open[i], strconv.FormatInt(m.Int(0), 10)
+	point, fault := r.reach(r, Client, "response")
+	r.history.Points[point].Changed = true
+	if fault == CrashBefore {
+		r.crash("killed before its " + status + " is sent")
+		return
+	}
+	q.Status, q.Body, q.Header = int(m.Int(0)), m.Bytes(1), m.Header(2)
+	q.end(status)
+	if fault == CrashAfter {
+		r.crash("process killed, restarted")
+	}
+}
+
+func (q *request) fail(why NoAnswer) {
+	q.NoAnswer = why
+	if q.Panic != "" {
+		q.end("panic")
+		return
+	}
+	q.end(string(why))
+}
+
+func (q *request) end(text string) {
+	q.sawActivity()
+	q.cancel(q.timeout)
+	q.open = slices.DeleteFunc(q.open, func(other *request) bool { return other == q })
+	entry := Entry{Kind: ResponseEntry, Text: text, Exchange: q.Exchange}
+	if q.Overlapped {
+		entry.Result = q.Name
+	}
+	q.Ended, q.Disturbed, q.Entry = q.now, q.history.Disturbed, q.record(q.replica, entry)
+	// The client closes the connection, which ends the context of a handler that is still running.
+	if process := q.process; process != nil {
+		q.after(0, latency, func() {
+			if q.process == process {
+				q.send(wire.New(wire.HangUp, q.id))
+			}
+		})
+	}
+	q.done()
+}

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/baseline"
+	"hookdojo/internal/dev/baseline"
 	"hookdojo/internal/engine/sandbox"
 )
 

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/internal/drill"
+	"hookdojo/internal/course/drill"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -217,7 +217,7 @@ func (b built) play(in incident) *sim.History {
 }
 
 func compareLog(t *testing.T, name, got string) {
-	file := filepath.Join("..", "internal", "drill", "logs", name+".txt")
+	file := filepath.Join("..", "internal", "course", "drill", "logs", name+".txt")
 	if *updateLogs {
 		if err := os.WriteFile(file, []byte(got), 0o666); err != nil {
 			t.Fatal(err)

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/interview"
+	"hookdojo/internal/course/interview"
 )
 
 func (a *app) cheatsheetCommand() *cobra.Command {

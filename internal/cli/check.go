@@ -12,8 +12,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 )
 
 const maxRuns = 10_000

@@ -15,9 +15,9 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises"
 	"hookdojo/internal/base/cache"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 )
 
 // A finding is what doctor learnt about one thing.

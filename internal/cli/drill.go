@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/drill"
+	"hookdojo/internal/course/drill"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
-	"hookdojo/internal/workspace"
 )
 
 func drillName(d drill.Drill) string { return d.Name }

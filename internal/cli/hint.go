@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
 )
 
 func (a *app) hintCommand() *cobra.Command {

@@ -11,8 +11,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 )
 
 func (a *app) initCommand() *cobra.Command {

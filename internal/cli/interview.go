@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/interview"
+	"hookdojo/internal/course/interview"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
 )

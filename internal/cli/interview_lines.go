@@ -11,9 +11,9 @@ import (
 	"unicode/utf8"
 
 	"hookdojo/checker"
-	"hookdojo/internal/interview"
+	"hookdojo/internal/course/interview"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 )
 
 // interviewByLine holds the interview on plain input and output.

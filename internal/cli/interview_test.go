@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"hookdojo/internal/interview"
+	"hookdojo/internal/course/interview"
 	"hookdojo/quiz"
 )
 

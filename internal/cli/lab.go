@@ -14,9 +14,9 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
-	"hookdojo/internal/lab"
+	"hookdojo/internal/course/lab"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/tui"
-	"hookdojo/internal/workspace"
 )
 
 // Limits on piped keys.

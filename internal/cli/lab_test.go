@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/lab"
+	"hookdojo/internal/course/lab"
 )
 
 func FuzzParseLabKeys(f *testing.F) {

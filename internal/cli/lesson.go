@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/lessons"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/capture"
-	"hookdojo/internal/diagnose"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/report"
+	"hookdojo/internal/tools/capture"
+	"hookdojo/internal/tools/diagnose"
 )
 
 // maxShownBody is how much of a body is printed.

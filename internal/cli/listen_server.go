@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/capture"
+	"hookdojo/internal/tools/capture"
 )
 
 func addPortFlag(cmd *cobra.Command, port *int) {

@@ -19,8 +19,8 @@ import (
 	"testing"
 	"time"
 
-	"hookdojo/internal/capture"
 	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/tools/capture"
 )
 
 // A desk is a folder in which a user runs the tools through sh.

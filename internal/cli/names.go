@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/lessons"
 )
 

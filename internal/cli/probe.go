@@ -18,8 +18,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/internal/base/textfile"
-	"hookdojo/internal/probe"
 	"hookdojo/internal/report"
+	"hookdojo/internal/tools/probe"
 )
 
 const (

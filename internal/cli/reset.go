@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 )
 
 func (a *app) resetCommand() *cobra.Command {

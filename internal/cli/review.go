@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
-	"hookdojo/internal/workspace"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )

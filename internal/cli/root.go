@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/tui"
-	"hookdojo/internal/workspace"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )

@@ -15,10 +15,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/capture"
-	"hookdojo/internal/outbound"
 	"hookdojo/internal/report"
-	"hookdojo/internal/sample"
+	"hookdojo/internal/tools/capture"
+	"hookdojo/internal/tools/outbound"
+	"hookdojo/internal/tools/sample"
 )
 
 // A sending is one use of the send command.

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/capture"
-	"hookdojo/internal/lab"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/lab"
+	"hookdojo/internal/course/workspace"
+	"hookdojo/internal/tools/capture"
 )
 
 // A serving is one use of the serve command.

@@ -8,11 +8,11 @@ import (
 	"net/http"
 	"time"
 
-	"hookdojo/internal/capture"
+	"hookdojo/internal/course/lab"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
-	"hookdojo/internal/lab"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/tools/capture"
 )
 
 // liveTick is how often the handler's clock catches up with the real one.

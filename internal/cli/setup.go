@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/ciscaffold"
 	"hookdojo/internal/classroom/assignment"
+	"hookdojo/internal/classroom/ciscaffold"
 	"hookdojo/internal/report"
 )
 

@@ -14,11 +14,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/capture"
 	"hookdojo/internal/engine/scheme"
-	"hookdojo/internal/outbound"
 	"hookdojo/internal/report"
-	"hookdojo/internal/sample"
+	"hookdojo/internal/tools/capture"
+	"hookdojo/internal/tools/outbound"
+	"hookdojo/internal/tools/sample"
 )
 
 const (

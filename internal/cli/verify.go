@@ -15,10 +15,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/internal/base/textfile"
-	"hookdojo/internal/capture"
-	"hookdojo/internal/diagnose"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/report"
+	"hookdojo/internal/tools/capture"
+	"hookdojo/internal/tools/diagnose"
 )
 
 // A verification is one use of the verify command.

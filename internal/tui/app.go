@@ -9,8 +9,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/tui/theme"
-	"hookdojo/internal/workspace"
 	"hookdojo/lessons"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 )
 
 // summaryHeight is the room below the list for the selected lesson's summary.

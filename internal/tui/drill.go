@@ -9,8 +9,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"charm.land/lipgloss/v2"
 
-	"hookdojo/internal/drill"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/drill"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/quiz"
 )
 

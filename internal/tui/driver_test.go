@@ -13,7 +13,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )

@@ -10,7 +10,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/lessons"
 )
 

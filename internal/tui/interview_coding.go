@@ -10,9 +10,9 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"hookdojo/checker"
-	"hookdojo/internal/interview"
+	"hookdojo/internal/course/interview"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 )
 
 // codingPart sets the blank-page task, and grades the scratch folder on every save.

@@ -9,8 +9,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/lab"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/lab"
+	"hookdojo/internal/course/workspace"
 )
 
 type labTab int

@@ -7,7 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/lab"
+	"hookdojo/internal/course/lab"
 )
 
 // A labRun is one build of the code, being played in the background. The screen

@@ -8,7 +8,7 @@ import (
 	"charm.land/lipgloss/v2"
 	"github.com/charmbracelet/x/ansi"
 
-	"hookdojo/internal/lab"
+	"hookdojo/internal/course/lab"
 	"hookdojo/internal/report"
 )
 

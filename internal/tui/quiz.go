@@ -8,7 +8,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"charm.land/lipgloss/v2"
 
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sync"
 
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
 )
 
 // A saver writes changes of progress in order and in the background, so that

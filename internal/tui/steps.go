@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/lessons"
 )
 

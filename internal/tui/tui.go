@@ -15,8 +15,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )

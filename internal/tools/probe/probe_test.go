@@ -17,7 +17,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/internal/engine/scheme"
-	"hookdojo/internal/outbound"
+	"hookdojo/internal/tools/outbound"
 	"hookdojo/lessons"
 )
 

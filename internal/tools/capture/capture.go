@@ -16,7 +16,7 @@ import (
 	"strconv"
 	"strings"
 
-	"hookdojo/internal/outbound"
+	"hookdojo/internal/tools/outbound"
 )
 
 // A Request is one HTTP request, whole.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"hookdojo/internal/drill"
+	"hookdojo/internal/course/drill"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )

@@ -14,8 +14,8 @@ import (
 	"hookdojo/checker"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
-	"hookdojo/internal/outbound"
-	"hookdojo/internal/sample"
+	"hookdojo/internal/tools/outbound"
+	"hookdojo/internal/tools/sample"
 )
 
 // A trial is one check being played. Once err is set, its steps do nothing.

@@ -1,7 +1,7 @@
 // Release builds an archive of hookdojo for each system, and a file of their
 // checksums. Run it from the top of a clone:
 //
-//	go run ./internal/release [-out dist] [-version V] [OS/ARCH...]
+//	go run ./internal/dev/release [-out dist] [-version V] [OS/ARCH...]
 package main
 
 import (

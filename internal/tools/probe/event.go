@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"hookdojo/internal/engine/sim"
-	"hookdojo/internal/sample"
+	"hookdojo/internal/tools/sample"
 )
 
 // placeholder, in a user's event, is replaced by the event's id.

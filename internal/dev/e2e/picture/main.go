@@ -1,7 +1,7 @@
 // Picture draws the failure screen for the README, by running the real binary
 // on an exercise's starter. From the repository's root:
 //
-//	go run ./internal/e2e/picture > docs/failure.svg
+//	go run ./internal/dev/e2e/picture > docs/failure.svg
 package main
 
 import (
@@ -10,8 +10,8 @@ import (
 	"os"
 	"os/exec"
 
-	"hookdojo/internal/e2e"
-	"hookdojo/internal/workspace"
+	"hookdojo/internal/course/workspace"
+	"hookdojo/internal/dev/e2e"
 )
 
 func main() {

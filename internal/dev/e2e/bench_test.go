@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/baseline"
+	"hookdojo/internal/dev/baseline"
 )
 
 // BenchmarkFeel times the real binary at the moments when a learner waits for

@@ -11,8 +11,8 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
-	"hookdojo/internal/workspace"
 )
 
 //go:embed task.md

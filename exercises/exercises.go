@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"hookdojo/checker"
-	"hookdojo/exercises/internal/kit"
+	"hookdojo/exercises/internal/shared/kit"
 )
 
 // An Exercise is a handler for the learner to write or mend.

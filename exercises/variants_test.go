@@ -3,6 +3,7 @@ package exercises
 import (
 	"os"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -10,7 +11,7 @@ import (
 
 	"golang.org/x/tools/imports"
 
-	"hookdojo/exercises/internal/kit"
+	"hookdojo/exercises/internal/shared/kit"
 )
 
 // A variant is a handler whose verdict is known. Each exercise lists its own in proof.txt:
@@ -32,14 +33,24 @@ type variant struct {
 
 type edit struct{ old, new string }
 
-func variantsOf(t *testing.T, e Exercise) []*variant {
+// readInAnyTrack reads a file whose path starts with the name of an exercise.
+func readInAnyTrack(t *testing.T, name string) string {
 	t.Helper()
-	data, err := os.ReadFile(path.Join("internal", e.Name, "proof.txt"))
+	found, _ := filepath.Glob(filepath.Join("internal", "*", name))
+	if len(found) != 1 {
+		t.Fatalf("%d files are called %s", len(found), name)
+	}
+	data, err := os.ReadFile(found[0])
 	if err != nil {
 		t.Fatal(err)
 	}
+	return string(data)
+}
+
+func variantsOf(t *testing.T, e Exercise) []*variant {
+	t.Helper()
 	all := []*variant{{name: "solution", from: e.Name + "/solution"}}
-	for line := range strings.Lines(string(data)) {
+	for line := range strings.Lines(readInAnyTrack(t, e.Name+"/proof.txt")) {
 		word, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
 		v := all[len(all)-1]
 		switch word {
@@ -69,11 +80,7 @@ func variantsOf(t *testing.T, e Exercise) []*variant {
 // source returns the variant's handler.go.
 func (v *variant) source(t *testing.T, e Exercise) []byte {
 	t.Helper()
-	base, err := os.ReadFile(path.Join("internal", v.from, "handler.go"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	src := kit.Bundle(e.Name, string(base))
+	src := kit.Bundle(e.Name, readInAnyTrack(t, v.from+"/handler.go"))
 	if len(v.edits) == 0 {
 		return src
 	}

@@ -1,0 +1,96 @@
+// Package ack is the exercise on what each status code tells a provider.
+package ack
+
+import (
+	"embed"
+	"net/http"
+	"strings"
+	"time"
+
+	"hookdojo/checker"
+	"hookdojo/exercises/internal/shared/kit"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
+)
+
+//go:embed *.md starter solution
+var files embed.FS
+
+// Spec defines the exercise.
+func Spec() kit.Spec {
+	return kit.Spec{
+		Title: "Say what you mean with a status", Lesson: "lifecycle", Files: files,
+		Suite: checker.Suite{Name: "ack", Role: sandbox.Receiver(), Checks: checks()},
+	}
+}
+
+func checks() []checker.Check {
+	return []checker.Check{{
+		ID:     "payment/credited",
+		Guard:  true,
+		Rule:   "A payment_intent.succeeded event gets a 2xx, and its order is credited with its amount.",
+		Why:    "This is the job. A customer who has paid is waiting for their order.",
+		Lesson: "lifecycle#what-the-sender-sees",
+		Scenario: func(s *checker.Script) {
+			s.Deliver(s.Payment())
+			s.DeliverAs("of 9 KB", s.Payment(func(d checker.Draft) { d.Object["description"] = strings.Repeat("socks, ", 1250) }), nil)
+		},
+	}, {
+		ID:     "ack/unknown-type",
+		Rule:   "An event of a type that you do not handle gets a 2xx and has no effect.",
+		Why:    "Refuse it, and the provider retries for days. Act on it, and a failed charge pays for an order, or one payment is credited once for each of its events.",
+		Lesson: "lifecycle#what-the-sender-sees",
+		Scenario: func(s *checker.Script) {
+			s.Deliver(s.Other("payment_intent.payment_failed"), s.Other("charge.succeeded"), s.Other(s.Name("issuing.", 6)+".created"), s.Payment())
+		},
+	}, {
+		ID:     "ack/method",
+		Rule:   "A request that is not a POST gets a 4xx and has no effect.",
+		Why:    "Crawlers and uptime checks find every public URL. They must neither move money nor set off your 5xx alarm.",
+		Lesson: "lifecycle#what-the-sender-sees",
+		Scenario: func(s *checker.Script) {
+			s.Do(sim.Delivery{Event: s.Payment(), Want: sim.ClientError, Label: "using GET", Edit: func(r *sim.Request) {
+				r.Method, r.Body, r.Header = http.MethodGet, nil, http.Header{}
+			}})
+			for _, method := range []string{http.MethodPut, http.MethodPatch} {
+				s.Do(sim.Delivery{Event: s.Payment(), Want: sim.ClientError, Label: "using " + method, Edit: func(r *sim.Request) { r.Method = method }})
+			}
+			s.Deliver(s.Payment())
+		},
+	}, {
+		ID:     "ack/broken-json",
+		Rule:   "A body that is not JSON gets a 4xx and has no effect.",
+		Why:    "A 2xx would claim that you have an event that you could not read, and a 5xx that your server is at fault.",
+		Lesson: "lifecycle#what-the-sender-sees",
+		Scenario: func(s *checker.Script) {
+			broken := func(label string, spoil func(body []byte) []byte) {
+				s.Do(sim.Delivery{Event: s.Payment(), Want: sim.ClientError, Label: label, Edit: func(r *sim.Request) {
+					r.Body = spoil(r.Body)
+					r.Sign()
+				}})
+			}
+			broken("with its JSON cut short", func(body []byte) []byte { return body[:len(body)-2] })
+			broken("with an empty body", func([]byte) []byte { return nil })
+			s.Deliver(s.Payment())
+		},
+	}, {
+		ID:     "ack/database-down",
+		Rule:   "While the database is down, a payment gets a 5xx, so that a retry can credit it.",
+		Why:    "A 2xx ends the retries. Say it after a failed write, and the only trace of the payment is a line in your log.",
+		Lesson: "lifecycle#retries",
+		Scenario: func(s *checker.Script) {
+			s.Outage(sim.Database, 20*time.Second)
+			s.Deliver(s.Payment())
+		},
+		Also: []checker.Rule{ownsItsFailures},
+	}}
+}
+
+func ownsItsFailures(h *sim.History) *checker.Violation {
+	for _, a := range h.Attempts {
+		if a.Status/100 == 4 {
+			return checker.Violated("A genuine delivery was answered %d because the database was down. A 4xx blames the sender; this deserves a 5xx.", a.Status).At(a.Entry)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,79 @@
+// Package atomic is the exercise on crashes between marking an event and acting on it.
+package atomic
+
+import (
+	"embed"
+	"slices"
+
+	"hookdojo/checker"
+	"hookdojo/exercises/internal/receiving/dedupe"
+	"hookdojo/exercises/internal/shared/kit"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
+)
+
+//go:embed *.md starter solution
+var files embed.FS
+
+// Spec defines the exercise.
+func Spec() kit.Spec {
+	return kit.Spec{
+		Title: "Survive a crash at any step", Lesson: "idempotency", Files: files,
+		Suite: checker.Suite{Name: "atomic", Role: sandbox.Receiver(), Checks: slices.Concat(checker.Guards(dedupe.Spec().Checks...), checks())},
+	}
+}
+
+func checks() []checker.Check {
+	overlapping := func(replicas int) func(*checker.Script) {
+		return func(s *checker.Script) {
+			s.Replicas = replicas
+			payment := s.Payment()
+			s.DeliverOverlapping(payment, payment)
+		}
+	}
+	return []checker.Check{{
+		ID:       "crash/every-step",
+		Rule:     "A payment is credited exactly once, wherever the process is killed.",
+		Why:      "Deploys and the out-of-memory killer do not wait for a good moment. Mark first, and a crash loses the payment; work first, and a crash repeats it.",
+		Lesson:   "idempotency#mark-and-work",
+		Scenario: func(s *checker.Script) { s.Deliver(s.Payment()) },
+		Search:   []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
+	}, {
+		ID:     "failure/every-step",
+		Rule:   "A payment is credited exactly once, whichever database call fails.",
+		Why:    "Any statement can fail, the commit too. What it leaves behind decides whether the retry pays once, twice or never.",
+		Lesson: "idempotency#mark-and-work",
+		Scenario: func(s *checker.Script) {
+			payment := s.Payment()
+			s.Deliver(payment, payment)
+			s.Deliver(s.Payment()) // with no duplicate to make up for a loss
+		},
+		Search: []checker.Variation{checker.AtEveryStep(sim.Fail)},
+	}, {
+		ID:       "duplicate/first-fails",
+		Rule:     "A duplicate gets a 2xx only if the payment is safe, even when the first attempt then fails.",
+		Why:      "Telling a duplicate \"done\" while the work is only under way ends the retries. If that work then fails, nobody sends the event again.",
+		Lesson:   "idempotency#mark-and-work",
+		Scenario: overlapping(1),
+		Search:   []checker.Variation{checker.AtEveryStep(sim.StallThenFail)},
+	}, {
+		ID:       "replicas/overlap",
+		Guard:    true,
+		Rule:     "Two replicas that get the same event at any moment credit it once.",
+		Why:      "A mutex holds within one process. Behind a load balancer, the duplicate goes to the other.",
+		Lesson:   "idempotency#check-then-act",
+		Scenario: overlapping(2),
+		Search:   []checker.Variation{checker.AtEveryStep(sim.Stall)},
+	}, {
+		ID:     "replicas/one-falls",
+		Rule:   "When two replicas get an event at once and one crashes or fails, it is credited once.",
+		Why:    "One replica's 2xx speaks for both. It must not rest on work that the other has yet to commit.",
+		Lesson: "idempotency#mark-and-work",
+		Scenario: func(s *checker.Script) {
+			s.Replicas = 2
+			payment := s.Payment()
+			s.DeliverAtOnce(payment, payment)
+		},
+		Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter, sim.Fail))},
+	}}
+}

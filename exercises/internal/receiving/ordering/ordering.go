@@ -1,0 +1,104 @@
+// Package ordering is the exercise on events that arrive out of order.
+package ordering
+
+import (
+	"embed"
+	"slices"
+	"time"
+
+	"hookdojo/checker"
+	"hookdojo/exercises/internal/receiving/atomic"
+	"hookdojo/exercises/internal/shared/kit"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/engine/sim"
+)
+
+//go:embed *.md starter solution
+var files embed.FS
+
+// Spec defines the exercise.
+func Spec() kit.Spec {
+	return kit.Spec{
+		Title: "End up right in any order", Lesson: "ordering", Files: files,
+		Suite: checker.Suite{
+			Name: "ordering", Role: sandbox.Receiver(), Lab: checker.Lab{Subscriptions: true},
+			Checks: slices.Concat(checker.Guards(atomic.Spec().Checks...), checks()),
+		},
+	}
+}
+
+func checks() []checker.Check {
+	everyOrder := []checker.Variation{checker.InEveryOrder}
+	return []checker.Check{{
+		ID:     "order/in-order",
+		Guard:  true,
+		Rule:   "Each subscription whose events come in order ends with its own latest status.",
+		Why:    "This is the everyday case. A version is a number, it counts the changes to one subscription only, and a status can go back as well as forward.",
+		Lesson: "ordering#versions",
+		Scenario: func(s *checker.Script) {
+			s.Deliver(s.Subscription(time.Minute, "paused", "past_due", "active")...)
+			s.Deliver(s.Subscription(time.Hour, "trialing", "past_due")...)
+			s.Deliver(s.Subscription(time.Hour, "trialing", "active")...) // with the same version numbers
+		},
+	}, {
+		ID:     "order/every-order",
+		Rule:   "A subscription ends with its latest status, in whatever order its events come.",
+		Why:    "One failed attempt puts an event behind all those that follow it. If the last to arrive wins, a paying customer is locked out.",
+		Lesson: "ordering#why-order-breaks",
+		Scenario: func(s *checker.Script) {
+			s.Deliver(s.Subscription(time.Minute, "trialing", "paused", "active", "past_due")...)
+		},
+		Search: everyOrder,
+	}, {
+		ID:       "order/same-second",
+		Rule:     "Changes made in the same second still end in the right status.",
+		Why:      "The created field counts whole seconds, and related changes often share one. \"Newer\" then drops a real change, and \"not older\" lets a stale one win.",
+		Lesson:   "ordering#timestamps-and-ties",
+		Scenario: func(s *checker.Script) { s.Deliver(s.Subscription(0, "paused", "past_due", "active")...) },
+		Search:   everyOrder,
+	}, {
+		ID:     "order/deleted",
+		Rule:   "A late event does not bring a deleted subscription back.",
+		Why:    "If deleting also forgets the version, the next straggler looks new, and a customer who left keeps their access.",
+		Lesson: "ordering#versions",
+		Scenario: func(s *checker.Script) {
+			events := s.Subscription(time.Minute, "trialing", "active", "canceled")
+			s.Deliver(events[0], events[1])
+			s.Wait(48 * time.Hour)
+			s.Deliver(events[2])
+		},
+		Search: everyOrder,
+	}, {
+		ID:     "order/after-restart",
+		Rule:   "An older event is still known to be older after a restart.",
+		Why:    "The stragglers are the retries of what failed during your last deploy.",
+		Lesson: "ordering#versions",
+		Scenario: func(s *checker.Script) {
+			events := s.Subscription(time.Minute, "past_due", "active")
+			s.Deliver(events[1])
+			s.Restart()
+			s.Deliver(events[0])
+		},
+	}, {
+		ID:     "order/at-once",
+		Rule:   "Two changes that two replicas handle at once end in the later status.",
+		Why:    "Between reading a version, or fetching the current state, and writing it down, a newer one can be written. Yours then overwrites it.",
+		Lesson: "ordering#fetching-current-state",
+		Scenario: func(s *checker.Script) {
+			s.Replicas = 2
+			events := s.Subscription(time.Minute, "past_due", "active")
+			s.DeliverOverlapping(events[0], events[1])
+		},
+		Search: []checker.Variation{checker.InEveryOrder, checker.AtEveryStep(sim.Stall)},
+	}, {
+		ID:     "order/crash",
+		Rule:   "A subscription ends with its latest status, wherever the process is killed or a call fails.",
+		Why:    "If the version is saved and the status is not, the retry looks stale and is dropped.",
+		Lesson: "ordering#versions",
+		Scenario: func(s *checker.Script) {
+			events := s.Subscription(time.Minute, "past_due", "active")
+			s.Deliver(events[1], events[0])
+		},
+		Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter, sim.Fail))},
+	}}
+}

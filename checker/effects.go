@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -54,7 +55,7 @@ func creditsOnce(h *sim.History) *Violation {
 	lost := owed[0]
 	if all := paymentsFor(paid, lost.OrderID); len(all) > 1 {
 		return Violated("Order %s was paid %d times, in separate events, but has %s.",
-			lost.OrderID, len(all), sim.Count(len(creditsTo(h, lost.OrderID)), "credit"))
+			lost.OrderID, len(all), words.Count(len(creditsTo(h, lost.OrderID)), "credit"))
 	}
 	return Violated("Order %s was never credited. %s", lost.OrderID, whyNoRetry(h, lost))
 }
@@ -66,7 +67,7 @@ func wrongCredit(h *sim.History, credit sim.CreditRow, paid []*sim.Event) *Viola
 	if !slices.ContainsFunc(paid, func(e *sim.Event) bool { return e.Cents == credit.Cents }) {
 		return Violated("Order %s was credited %d cents, but the payment was for %d.", credit.OrderID, credit.Cents, paid[0].Cents)
 	}
-	return Violated("Order %s was credited %d times for %s.", credit.OrderID, len(creditsTo(h, credit.OrderID)), sim.Count(len(paid), "payment"))
+	return Violated("Order %s was credited %d times for %s.", credit.OrderID, len(creditsTo(h, credit.OrderID)), words.Count(len(paid), "payment"))
 }
 
 // whyUnpaid finds the delivery that an unearned effect must have come from.
@@ -98,7 +99,7 @@ func whyNoRetry(h *sim.History, e *sim.Event) string {
 }
 
 func late(h *sim.History, what string, at time.Duration) *Violation {
-	return Violated("%s %s after the last delivery or fault. The limit is %s.", what, sim.Span(at-h.Due+h.Setup.Grace), sim.Span(h.Setup.Grace))
+	return Violated("%s %s after the last delivery or fault. The limit is %s.", what, words.Span(at-h.Due+h.Setup.Grace), words.Span(h.Setup.Grace))
 }
 
 func recordsLatestStatus(h *sim.History) *Violation {

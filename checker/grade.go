@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
@@ -116,7 +117,7 @@ func score(name string, outcomes []Outcome) Result {
 		}
 	}
 	if brokenGuard != "" && result.Score > 0 {
-		result.Message = fmt.Sprintf("%s earned, but none counts until the guard %s passes.", sim.Count(result.Score, "point"), brokenGuard)
+		result.Message = fmt.Sprintf("%s earned, but none counts until the guard %s passes.", words.Count(result.Score, "point"), brokenGuard)
 		result.Score = 0
 	}
 	return result

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -40,13 +41,13 @@ func missingReceipt(h *sim.History, payment *sim.Event) *Violation {
 	switch last := calls[len(calls)-1]; {
 	case last.Repeat:
 		return Violated("A receipt for order %s was never mailed: its idempotency key %q had been used for a different receipt.",
-			payment.OrderID, sim.Clip(last.Key, 60)).At(last.Entry)
+			payment.OrderID, words.Clip(last.Key, 60)).At(last.Entry)
 	case last.Abandoned:
 		return Violated("The receipt for order %s was never mailed. The last call was cut off after %s, because its context or its process ended, and nothing tried again.",
-			payment.OrderID, sim.Span(last.End-last.Start))
+			payment.OrderID, words.Span(last.End-last.Start))
 	}
 	return Violated("The receipt for order %s was never mailed. After %s to the mail service, the last of which failed, nothing tried again.",
-		payment.OrderID, sim.Count(len(calls), "call"))
+		payment.OrderID, words.Count(len(calls), "call"))
 }
 
 // ReceiptsOnce is the rule that every payment's receipt is mailed in time, and only once.
@@ -62,7 +63,7 @@ func ReceiptsOnce(h *sim.History) *Violation {
 			keys = "had different idempotency keys"
 		}
 		return Violated("The customer got %d receipts for %s on order %s. The calls %s.",
-			len(sent), sim.Count(owed, "payment"), payment.OrderID, keys).At(sent[owed].Entry)
+			len(sent), words.Count(owed, "payment"), payment.OrderID, keys).At(sent[owed].Entry)
 	}
 	return ReceiptsArrive(h)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -44,7 +45,7 @@ func AnswersAsDeserved(h *sim.History) *Violation {
 	for _, chain := range h.Deliveries {
 		if last := chain.Attempts[len(chain.Attempts)-1]; chain.Delivery.Want == sim.Accept && !chain.Acknowledged {
 			return Violated("Event %s never got a 2xx. The provider gave up after %s in %s; the last %s",
-				chain.Delivery.Event.ID, sim.Count(len(chain.Attempts), "attempt"), sim.Span(last.Sent-chain.Attempts[0].Sent), Answered(h, last.Exchange)).
+				chain.Delivery.Event.ID, words.Count(len(chain.Attempts), "attempt"), words.Span(last.Sent-chain.Attempts[0].Sent), Answered(h, last.Exchange)).
 				About(last.Exchange)
 		}
 	}
@@ -104,12 +105,12 @@ func Answered(h *sim.History, x *sim.Exchange) string {
 	case x.Panic != "":
 		return fmt.Sprintf("got no answer, because of a %s.", x.Panic)
 	case x.NoAnswer == sim.TimedOut:
-		return fmt.Sprintf("got no answer within %s.%s", sim.Span(h.Setup.Timeout), sim.WaitingAt(x.Stuck))
+		return fmt.Sprintf("got no answer within %s.%s", words.Span(h.Setup.Timeout), sim.WaitingAt(x.Stuck))
 	case x.NoAnswer != "":
 		return fmt.Sprintf("got no answer: %s.", x.NoAnswer)
 	}
 	if said := strings.TrimSpace(string(x.Body)); said != "" && !x.OK() {
-		return fmt.Sprintf("was answered %d %q.", x.Status, sim.Clip(said, 120))
+		return fmt.Sprintf("was answered %d %q.", x.Status, words.Clip(said, 120))
 	}
 	return fmt.Sprintf("was answered %d.", x.Status)
 }

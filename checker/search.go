@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -74,7 +75,7 @@ func possibleFaults(h *sim.History, kinds []sim.FaultKind) []sim.Fault {
 	const maxAlike, maxIdleAlike, maxFaults = 3, 2, 400
 	shapes, busy := map[int]string{}, map[int]bool{}
 	for _, p := range h.Points {
-		shapes[p.Unit] = sim.Clip(shapes[p.Unit]+fmt.Sprint(p.Site, p.Changed, p.Empty), 10_000)
+		shapes[p.Unit] = words.Clip(shapes[p.Unit]+fmt.Sprint(p.Site, p.Changed, p.Empty), 10_000)
 		busy[p.Unit] = busy[p.Unit] || p.Changed || !p.Empty
 	}
 	seen := map[[2]string]int{}

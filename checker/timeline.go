@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -22,7 +23,7 @@ func Timeline(h *sim.History) []Moment { return momentsUpTo(h, -1) }
 func timeline(h *sim.History, last int) []Moment {
 	moments := momentsUpTo(h, last)
 	if extra := len(moments) - timelineHead - timelineTail; extra > 1 {
-		gap := Moment{Millis: moments[timelineHead].Millis, Kind: Fold, Text: sim.Count(extra, "more row")}
+		gap := Moment{Millis: moments[timelineHead].Millis, Kind: Fold, Text: words.Count(extra, "more row")}
 		moments = slices.Replace(moments, timelineHead, timelineHead+extra, gap)
 	}
 	return moments
@@ -86,7 +87,7 @@ func idlePolls(entries []sim.Entry) []bool {
 			units = append(units, u)
 		}
 		u.entries, u.quiet = append(u.entries, i), u.quiet && e.Quiet
-		u.shape = sim.Clip(u.shape+e.Text+e.Result, 500)
+		u.shape = words.Clip(u.shape+e.Text+e.Result, 500)
 		if e.Text == "BEGIN" && e.Result == "" {
 			open[session] = u
 		} else if e.Text == "COMMIT" || e.Text == "ROLLBACK" {
@@ -161,7 +162,7 @@ func messageText(firstLine string, header http.Header, body []byte) string {
 			lines = append(lines, name+": "+value)
 		}
 	}
-	return strings.TrimSpace(sim.Clip(strings.Join(lines, "\n"), maxPart) + "\n\n" + sim.Clip(string(body[:min(len(body), maxPart+1)]), maxPart))
+	return strings.TrimSpace(words.Clip(strings.Join(lines, "\n"), maxPart) + "\n\n" + words.Clip(string(body[:min(len(body), maxPart+1)]), maxPart))
 }
 
 // printed returns what the learner's code had printed by entry last, without the middle if it is long.

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 	"hookdojo/internal/report"
 )
@@ -59,7 +60,7 @@ func New(env shop.Env) (http.Handler, error) {
 func incidentLog(h *sim.History) string {
 	var log strings.Builder
 	table := tabwriter.NewWriter(&log, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "PROVIDER'S DELIVERY LOG (waits %s, tries %d times; body is bytes:hash)\n", sim.Span(h.Setup.Timeout), len(h.Setup.Retries)+1)
+	fmt.Fprintf(table, "PROVIDER'S DELIVERY LOG (waits %s, tries %d times; body is bytes:hash)\n", words.Span(h.Setup.Timeout), len(h.Setup.Retries)+1)
 	fmt.Fprintln(table, "sent\tevent\tabout\tbody\tanswer\ttook")
 	for _, a := range h.Attempts {
 		about := a.Event.OrderID + " " + dollars(a.Event.Cents)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing/fstest"
 
@@ -15,6 +16,7 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises"
 	"hookdojo/internal/base/cache"
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/report"
@@ -122,19 +124,20 @@ func examineCache() finding {
 }
 
 func canWriteIn(dir string) error {
-	file, err := os.CreateTemp(dir, ".hookdojo-doctor-")
+	draft, err := files.NewDraft(filepath.Join(dir, "doctor"), 0o600)
 	if err != nil {
-		return errors.Unwrap(err)
+		return files.Cause(err)
 	}
-	return errors.Join(file.Close(), os.Remove(file.Name()))
+	draft.Discard()
+	return nil
 }
 
 // examineGrading grades a solution, which tries Go's build cache, the temporary folder and the sandbox.
 func (a *app) examineGrading(ctx context.Context) finding {
 	e := exercises.All()[0]
-	files := fstest.MapFS{e.Dir() + "/" + workspace.HandlerFile: {Data: e.Solution()}}
+	solved := fstest.MapFS{e.Dir() + "/" + workspace.HandlerFile: {Data: e.Solution()}}
 	const mend = " Check that `go env GOCACHE` and the temporary folder can be written and have room. Then try `go clean -cache`, and last of all install Go again."
-	result, err := a.grade(e, cache.WithVerdicts(ctx, ""), files, checker.Options{Seed: checker.DefaultSeed})
+	result, err := a.grade(e, cache.WithVerdicts(ctx, ""), solved, checker.Options{Seed: checker.DefaultSeed})
 	if err != nil {
 		return finding{fault, err.Error() + "." + mend}
 	} else if result.Status != checker.Passed {

@@ -3,16 +3,15 @@ package cli
 import (
 	"bufio"
 	"cmp"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/report"
 )
 
@@ -46,8 +45,8 @@ func (o *classOutput) prepare() (err error) {
 	if err != nil {
 		return o.cannotWrite(err)
 	}
-	draft.Close()
-	return os.Remove(draft.Name())
+	draft.Discard()
+	return nil
 }
 
 // refuseToReplace keeps the report from taking the place of a file that it is made from.
@@ -78,32 +77,28 @@ func (o *classOutput) write(stdout stream, class report.Class) error {
 	if err != nil {
 		return o.cannotWrite(err)
 	}
-	defer os.Remove(draft.Name())
+	defer draft.Discard()
 	buffered := bufio.NewWriter(draft)
-	if err := cmp.Or(report.WriteClass(buffered, o.format, class), buffered.Flush(), draft.Sync(), draft.Close()); err != nil {
+	if err := cmp.Or(report.WriteClass(buffered, o.format, class), buffered.Flush()); err != nil {
 		return o.cannotWrite(err)
 	}
-	return o.cannotWrite(os.Rename(draft.Name(), o.out))
+	return o.cannotWrite(draft.Commit())
 }
 
 // draft makes a file beside the report, with the permissions that the report has or would get.
-func (o *classOutput) draft() (*os.File, error) {
+func (o *classOutput) draft() (*files.Draft, error) {
 	mode := fs.FileMode(0o666)
 	if info, err := os.Stat(o.out); err == nil {
 		mode = info.Mode().Perm()
 	}
-	name := filepath.Join(filepath.Dir(o.out), ".hookdojo-report-"+rand.Text())
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	return files.NewDraft(o.out, mode)
 }
 
 func (o *classOutput) cannotWrite(err error) error {
 	if err == nil {
 		return nil
 	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathErr.Err
-	}
-	return fmt.Errorf("cannot write %s: %w. Give --out a file in a folder that exists and that you can write to", o.out, err)
+	return fmt.Errorf("cannot write %s: %w. Give --out a file in a folder that exists and that you can write to", o.out, files.Cause(err))
 }
 
 // isDevice is true of /dev/stdout, a pipe and the like, which must be written to and never replaced.

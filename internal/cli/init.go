@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
 )
@@ -48,12 +49,12 @@ func (a *app) initWorkspace(dir string, solved bool) error {
 	}
 	say := func(text string) { fmt.Fprintln(a.stdout, report.Clean(text)) }
 	if len(changes.Added) > 0 {
-		say(fmt.Sprintf("Added %s to the workspace in %s.", report.Count(len(changes.Added), "file"), dir))
+		say(fmt.Sprintf("Added %s to the workspace in %s.", words.Count(len(changes.Added), "file"), dir))
 	} else {
 		say(fmt.Sprintf("The workspace in %s lacks nothing.", dir))
 	}
 	if len(changes.Replaced) > 0 {
-		say(fmt.Sprintf("Solved %s.", report.Count(len(changes.Replaced), "untouched starter")))
+		say(fmt.Sprintf("Solved %s.", words.Count(len(changes.Replaced), "untouched starter")))
 	}
 	if len(changes.Kept) > 0 {
 		say("Left alone, because they differ from what init would write:")

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/course/interview"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
@@ -66,7 +66,7 @@ func checkScorecardFile(name string) error {
 	}
 	probe, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
-		return fmt.Errorf("no scorecard can be saved in %s (%w). Give --out a file in a folder that you can write to", filepath.Dir(name), cmp.Or(errors.Unwrap(err), err))
+		return fmt.Errorf("no scorecard can be saved in %s (%w). Give --out a file in a folder that you can write to", filepath.Dir(name), files.Cause(err))
 	}
 	return errors.Join(probe.Close(), os.Remove(name))
 }

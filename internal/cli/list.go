@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/course/workspace"
-	"hookdojo/internal/report"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )
@@ -48,7 +48,7 @@ func (a *app) listText(progress workspace.Progress) error {
 	}
 	for _, lesson := range lessons.All() {
 		row(progress.Lessons[lesson.Name].Read, "lesson", lesson.Name, lesson.Title)
-		record, about := progress.Quizzes[lesson.Name], report.Count(len(quiz.For(lesson.Name)), "question")
+		record, about := progress.Quizzes[lesson.Name], words.Count(len(quiz.For(lesson.Name)), "question")
 		if record.OutOf > 0 {
 			about += fmt.Sprintf(", best %d/%d", record.Best, record.OutOf)
 		}

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tools/capture"
@@ -99,7 +100,7 @@ func (l *listening) answer(w http.ResponseWriter, _ *http.Request, request captu
 	l.turn.Lock()
 	defer l.turn.Unlock()
 
-	text := fmt.Sprintf("\n%s  %s %s  %s\n", arrived.Format(time.TimeOnly), request.Method, l.inert(request.Target), report.Count(len(request.Body), "byte"))
+	text := fmt.Sprintf("\n%s  %s %s  %s\n", arrived.Format(time.TimeOnly), request.Method, l.inert(request.Target), words.Count(len(request.Body), "byte"))
 	for _, line := range capture.Lines(request.Header) {
 		text += "  " + l.inert(line) + "\n"
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/classroom"
 	"hookdojo/internal/report"
@@ -61,7 +62,7 @@ func (a *app) mergeCommand() *cobra.Command {
 func readPart(name string) (report.Class, error) {
 	file, err := os.Open(name)
 	if err != nil {
-		return report.Class{}, errors.Unwrap(err)
+		return report.Class{}, files.Cause(err)
 	}
 	defer file.Close()
 	if info, err := file.Stat(); err == nil && info.Size() > maxPartBytes {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
@@ -69,7 +70,7 @@ func (a *app) quizByLine(ctx context.Context, w *workspace.Workspace, lesson les
 		fmt.Fprintf(a.stdout, "\nQuestion %d of %d\n%s\n", i+1, len(questions), text.Question(question))
 		answer, err := a.ask(ctx, input, question)
 		if errors.Is(err, io.EOF) {
-			fmt.Fprintf(a.stdout, "\nStopped after %s, with %d right. The round does not count.\n", report.Count(i, "answer"), right)
+			fmt.Fprintf(a.stdout, "\nStopped after %s, with %d right. The round does not count.\n", words.Count(i, "answer"), right)
 			return nil
 		}
 		if err != nil {

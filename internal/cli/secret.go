@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/engine/scheme"
 )
@@ -126,10 +126,7 @@ func (c *credentials) readSecret() (err error) {
 	case c.secretFile != "":
 		if c.secret, err = readSecretFile(c.secretFile); err != nil {
 			// The name stays out, since it may be a secret given to the wrong flag.
-			if failure, ok := errors.AsType[*fs.PathError](err); ok {
-				err = failure.Err
-			}
-			return fmt.Errorf("cannot use the file that --secret-file names: %w", err)
+			return fmt.Errorf("cannot use the file that --secret-file names: %w", files.Cause(err))
 		}
 	default:
 		if c.secret = os.Getenv(secretVariable); c.secret == "" {

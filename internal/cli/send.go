@@ -15,6 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tools/capture"
 	"hookdojo/internal/tools/outbound"
@@ -175,7 +176,7 @@ func (s *sending) deliver(ctx context.Context, r capture.Request) error {
 		mark, verdict = styles.Bad.Render("✗"), errFailed
 	}
 	status := strings.TrimSpace(fmt.Sprint(response.StatusCode, " ", http.StatusText(response.StatusCode)))
-	fmt.Fprintf(s.stdout, "%s %s in %d ms, for %s sent\n%s", mark, status, took, report.Count(len(r.Body), "byte"), s.quoted(answer))
+	fmt.Fprintf(s.stdout, "%s %s in %d ms, for %s sent\n%s", mark, status, took, words.Count(len(r.Body), "byte"), s.quoted(answer))
 	if location := response.Header.Get("Location"); response.StatusCode/100 == 3 && location != "" {
 		fmt.Fprintf(s.stdout, "  It redirects to %s\n  Most providers count that as a failure. Register the final URL.\n", report.Clean(s.hide(location)))
 	}

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/course/lab"
 	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/engine/scheme"
@@ -160,7 +161,7 @@ func (h *liveHost) answer() {
 }
 
 func (h *liveHost) line(item lab.News) string {
-	now, styles, text := time.Now().Format(time.TimeOnly), h.stdout.text().Styles, h.inert(sim.Clip(h.hide(item.Text), 300))
+	now, styles, text := time.Now().Format(time.TimeOnly), h.stdout.text().Styles, h.inert(words.Clip(h.hide(item.Text), 300))
 	switch item.Kind {
 	case lab.Arrived:
 		return now + " → " + text + "\n"

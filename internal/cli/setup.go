@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/classroom/assignment"
 	"hookdojo/internal/classroom/ciscaffold"
 	"hookdojo/internal/report"
@@ -89,7 +90,7 @@ func (s *setup) write(ctx context.Context, system ciscaffold.System) error {
 	for _, exercise := range chosen.Exercises {
 		points += exercise.Weight
 	}
-	fmt.Fprintf(s.stdout, "The set-up grades %s for %.10g points, with seed %d:\n", report.Count(len(chosen.Exercises), "exercise"), points, chosen.Seed)
+	fmt.Fprintf(s.stdout, "The set-up grades %s for %.10g points, with seed %d:\n", words.Count(len(chosen.Exercises), "exercise"), points, chosen.Seed)
 	for _, file := range files {
 		fmt.Fprintln(s.stdout, " ", report.Clean(filepath.Clean(file.Path)))
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"net/http"
 	"os"
 	"strconv"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tools/capture"
@@ -187,27 +187,16 @@ func (a *app) readBytes(ctx context.Context, path string, limit int) ([]byte, er
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
-			return nil, fmt.Errorf("cannot read %s: %w", path, errors.Unwrap(err))
+			return nil, fmt.Errorf("cannot read %s: %w", path, files.Cause(err))
 		}
 		defer file.Close()
 		input = file
 	} else if isTerminal(input) {
 		a.note("reading standard input. End it with Ctrl-D (Ctrl-Z on Windows).")
 	}
-	var data []byte
-	read := make(chan error, 1)
-	go func() {
-		var err error
-		data, err = io.ReadAll(io.LimitReader(input, int64(limit)+1))
-		read <- err
-	}()
-	select {
-	case <-ctx.Done():
-		return nil, ctx.Err()
-	case err := <-read:
-		if len(data) > limit {
-			return nil, fmt.Errorf("%s is too large. A body may have %d MiB, and its headers %d KiB", input.Name(), maxToolBody>>20, capture.MaxHead>>10)
-		}
-		return data, err
+	data, err := files.ReadAll(ctx, input, limit)
+	if errors.Is(err, files.ErrTooLarge) {
+		err = fmt.Errorf("%s is too large. A body may have %d MiB, and its headers %d KiB", input.Name(), maxToolBody>>20, capture.MaxHead>>10)
 	}
+	return data, err
 }

@@ -45,7 +45,7 @@ func (t Text) roster(c Class) []string {
 	for _, s := range c.Submissions {
 		mark, style := t.mark(s.status())
 		total := c.total(s)
-		lines = append(lines, fmt.Sprintf("%s %s  %*v  %s", style.Render(mark), pad(clip(s.Name, nameWidth), nameWidth),
+		lines = append(lines, fmt.Sprintf("%s %s  %*v  %s", style.Render(mark), pad(fitLine(s.Name, nameWidth), nameWidth),
 			scoreWidth, total, t.Styles.Bar(int(total.Earned), int(total.Worth), barWidth)))
 		for _, note := range notes(s) {
 			lines = append(lines, t.paragraph(spaces(4), note, t.Styles.Faint)...)

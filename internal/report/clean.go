@@ -67,21 +67,13 @@ func defuse(line string) string {
 	return line
 }
 
-// clip cleans text and cuts it to one line of at most width cells.
-func clip(text string, width int) string {
+// fitLine cleans text and cuts it to one line of at most width cells.
+func fitLine(text string, width int) string {
 	return ansi.Truncate(oneLine(text), max(width, 1), "…")
 }
 
 // oneLine cleans text and joins its lines.
 func oneLine(text string) string { return strings.ReplaceAll(Clean(text), "\n", " ") }
-
-// shorten cuts text to about limit bytes.
-func shorten(text string, limit int) string {
-	if len(text) <= limit {
-		return text
-	}
-	return strings.ToValidUTF8(text[:limit], "") + "…"
-}
 
 func spaces(n int) string { return strings.Repeat(" ", max(n, 0)) }
 

@@ -6,6 +6,8 @@ import (
 	"io"
 	"regexp"
 	"strings"
+
+	"hookdojo/internal/base/words"
 )
 
 // formula finds where a spreadsheet would start a formula: at the start of a
@@ -32,5 +34,5 @@ func writeCSV(w io.Writer, c Class) error {
 }
 
 func cell(text string) string {
-	return formula.ReplaceAllString(shorten(oneLine(text), 2000), "$1'$2")
+	return formula.ReplaceAllString(words.Clip(oneLine(text), 2000), "$1'$2")
 }

@@ -6,6 +6,7 @@ import (
 	"charm.land/lipgloss/v2"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/lessons"
 )
 
@@ -75,7 +76,7 @@ func (t Text) output(printed string) []string {
 		case t.All || len(wrapped) <= maxOutputLines+1 || i < half || i >= len(wrapped)-half:
 			lines = append(lines, strings.TrimRight(gutter+line, " "))
 		case i == half:
-			lines = append(lines, t.paragraph("  ", "┆ "+Count(len(wrapped)-maxOutputLines, "line")+" left out; check --all shows them", t.Styles.Faint)...)
+			lines = append(lines, t.paragraph("  ", "┆ "+words.Count(len(wrapped)-maxOutputLines, "line")+" left out; check --all shows them", t.Styles.Faint)...)
 		}
 	}
 	return lines

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 )
 
 // maxAnnotations is how many errors GitHub shows for one step.
@@ -81,13 +82,13 @@ func annotate(result checker.Result) (list []annotation) {
 func (a annotation) String() string {
 	data := strings.NewReplacer("%", "%25", "\r", "%0D", "\n", "%0A")
 	property := func(text string) string {
-		return strings.NewReplacer(":", "%3A", ",", "%2C").Replace(data.Replace(shorten(oneLine(text), 250)))
+		return strings.NewReplacer(":", "%3A", ",", "%2C").Replace(data.Replace(words.Clip(oneLine(text), 250)))
 	}
 	place := ""
 	if a.file != "" {
 		place = fmt.Sprintf("file=%s,line=%d,", property(a.file), cmp.Or(a.line, 1))
 	}
-	return fmt.Sprintf("::%s %stitle=%s::%s", a.level, place, property(a.title), data.Replace(shorten(Clean(a.message), 2000)))
+	return fmt.Sprintf("::%s %stitle=%s::%s", a.level, place, property(a.title), data.Replace(words.Clip(Clean(a.message), 2000)))
 }
 
 // takeTurns cuts lists to limit items in all, taking one from each in turn.

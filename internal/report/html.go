@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 )
 
 // The page's size is bounded by sharing out a fixed number of explained failures.
@@ -62,7 +63,7 @@ type pageExercise struct {
 
 func writeHTML(w io.Writer, c Class) error {
 	t, err := template.New("page").Funcs(template.FuncMap{
-		"line":     func(text string) string { return shorten(oneLine(text), maxPageMessage) },
+		"line":     func(text string) string { return words.Clip(oneLine(text), maxPageMessage) },
 		"lines":    pageBlock,
 		"label":    label,
 		"mark":     plainMark,
@@ -153,10 +154,10 @@ func pageMoments(moments []checker.Moment) []checker.Moment {
 		return moments
 	}
 	const head, tail = maxMoments / 4, maxMoments * 3 / 4
-	fold := checker.Moment{Kind: checker.Fold, Text: Count(len(moments)-head-tail, "row") + " left out"}
+	fold := checker.Moment{Kind: checker.Fold, Text: words.Count(len(moments)-head-tail, "row") + " left out"}
 	return slices.Concat(moments[:head], []checker.Moment{fold}, moments[len(moments)-tail:])
 }
 
 func pageBlock(text string) string {
-	return strings.Join(Wrap(shorten(text, maxPageOutput), maxPageOutput), "\n")
+	return strings.Join(Wrap(words.Clip(text, maxPageOutput), maxPageOutput), "\n")
 }

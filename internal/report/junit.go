@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 )
 
 type junitCounts struct {
@@ -85,7 +86,7 @@ func (c Class) junitSuite(student string, s Submission, result checker.Result) j
 	}}
 	add := func(name string, status checker.Status, message, text string) {
 		test := junitCase{Name: suite.Name + ": " + oneLine(name), Classname: suite.Name}
-		note := &junitNote{Message: shorten(oneLine(message), 500), Text: text}
+		note := &junitNote{Message: words.Clip(oneLine(message), 500), Text: text}
 		switch {
 		case failing(status):
 			test.Failure = note

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 )
 
 // maxMarkdown suits a release's text as well as a step's summary, in bytes.
@@ -35,7 +36,7 @@ func writeMarkdown(w io.Writer, c Class) error {
 func submissionMarkdown(c Class, s Submission) []string {
 	parts := []string{fmt.Sprintf("## hookdojo: %v\n\nSeed %d.\n", c.total(s), c.Seed)}
 	if notes := notes(s); len(notes) > 0 {
-		parts = append(parts, codeBlock(strings.Join(Wrap(shorten(strings.Join(notes, "\n"), maxExplanation), defaultWidth), "\n"))+"\n")
+		parts = append(parts, codeBlock(strings.Join(Wrap(words.Clip(strings.Join(notes, "\n"), maxExplanation), defaultWidth), "\n"))+"\n")
 	}
 	parts = append(parts, "| | Exercise | Points |\n|---|---|--:|")
 	for _, result := range s.Report.Exercises {
@@ -72,7 +73,7 @@ func classMarkdown(c Class) []string {
 // codeSpan is safer than backslashes, which do not stop GitHub from linking an
 // address or an @mention. The two characters that could end it are replaced.
 func codeSpan(text string) string {
-	text = strings.TrimSpace(strings.NewReplacer("`", "'", "|", "¦").Replace(shorten(oneLine(text), 300)))
+	text = strings.TrimSpace(strings.NewReplacer("`", "'", "|", "¦").Replace(words.Clip(oneLine(text), 300)))
 	if text == "" {
 		return ""
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 )
 
 // A stumble is a check, and how many students failed it.
@@ -62,7 +63,7 @@ func (c Class) median() tally {
 
 // summary describes the class in one line.
 func (c Class) summary() string {
-	line := fmt.Sprintf("%d of %s passed everything. Median %v, seed %d.", c.passes(), Count(len(c.Submissions), "submission"), c.median(), c.Seed)
+	line := fmt.Sprintf("%d of %s passed everything. Median %v, seed %d.", c.passes(), words.Count(len(c.Submissions), "submission"), c.median(), c.Seed)
 	if c.Shard.Count > 1 {
 		line += fmt.Sprintf(" This is part %d of %d of the class.", c.Shard.Index, c.Shard.Count)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 )
 
 // maxExplanation bounds the text of one row, in bytes.
@@ -59,7 +60,7 @@ func exerciseRows(result checker.Result, total tally, unit points) []row {
 		add(label(outcome), outcome.Status, explain(result, outcome))
 	}
 	if passedGuards > 0 {
-		add(Count(passedGuards, "guard")+" passed", checker.Passed, "A guard earns no point, but must pass for any point to count.")
+		add(words.Count(passedGuards, "guard")+" passed", checker.Passed, "A guard earns no point, but must pass for any point to count.")
 	}
 
 	share := func(among []int, amount points, earned bool) {
@@ -82,7 +83,7 @@ func exerciseRows(result checker.Result, total tally, unit points) []row {
 }
 
 func explainBuild(result checker.Result) string {
-	return shorten(Text{}.Problems(result), maxExplanation)
+	return words.Clip(Text{}.Problems(result), maxExplanation)
 }
 
 // explain says, in clean text, why a check has its verdict and its points.
@@ -90,7 +91,7 @@ func explain(result checker.Result, outcome checker.Outcome) string {
 	guard, held := holder(result)
 	text := Clean(outcome.Rule)
 	if outcome.Status != checker.Passed {
-		text = shorten(Text{}.Failure(outcome), maxExplanation)
+		text = words.Clip(Text{}.Failure(outcome), maxExplanation)
 	}
 	switch {
 	case !held:

@@ -13,6 +13,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 )
 
 const (
@@ -70,7 +71,7 @@ func (t Text) Report(report checker.Report) string {
 		blocks = append(blocks, block)
 	}
 	total := fmt.Sprintf("%d of %s passed. Score %d/%d, seed %d.",
-		passed, Count(len(report.Exercises), "exercise"), report.Score, report.MaxScore, report.Seed)
+		passed, words.Count(len(report.Exercises), "exercise"), report.Score, report.MaxScore, report.Seed)
 	if len(report.Exercises) == 1 && report.Exercises[0].Name == Probe {
 		total = probeTotal(report)
 	}
@@ -87,7 +88,7 @@ func Failures(result checker.Result) []checker.Outcome {
 func (t Text) Headline(result checker.Result) string {
 	mark, style := t.mark(result.Status)
 	line := fmt.Sprintf("%s %s %s, %d/%d", mark, result.Name, verdict(result.Status), result.Score, result.MaxScore)
-	return style.Inherit(t.Styles.Strong).Render(clip(line, t.width()))
+	return style.Inherit(t.Styles.Strong).Render(fitLine(line, t.width()))
 }
 
 // Checks draws a line for each check, with the guards that passed folded into one.
@@ -113,14 +114,14 @@ func (t Text) Checks(result checker.Result) string {
 	var lines []string
 	for _, outcome := range listed {
 		mark, style := t.mark(outcome.Status)
-		id := pad(clip(label(outcome), t.width()-8), idWidth)
-		lines = append(lines, "  "+style.Render(mark)+" "+id+"  "+t.Styles.Faint.Render(clip(outcome.Rule, t.width()-6-ansi.StringWidth(id))))
+		id := pad(fitLine(label(outcome), t.width()-8), idWidth)
+		lines = append(lines, "  "+style.Render(mark)+" "+id+"  "+t.Styles.Faint.Render(fitLine(outcome.Rule, t.width()-6-ansi.StringWidth(id))))
 	}
 	if failedGuards > maxFailedGuards {
-		lines = append(lines, fail+Count(failedGuards-maxFailedGuards, "more guard")+" failed")
+		lines = append(lines, fail+words.Count(failedGuards-maxFailedGuards, "more guard")+" failed")
 	}
 	if passedGuards > 0 {
-		lines = append(lines, pass+Count(passedGuards, "guard")+" passed")
+		lines = append(lines, pass+words.Count(passedGuards, "guard")+" passed")
 	}
 	if result.Message != "" {
 		lines = append(lines, t.paragraph("  ", result.Message, lipgloss.Style{})...)
@@ -168,14 +169,6 @@ func (t Text) paragraph(lead, text string, style lipgloss.Style) []string {
 		lead = spaces(indent)
 	}
 	return lines
-}
-
-// Count writes a number and its noun, as in "1 guard" and "2 guards".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // Bar draws done out of total as a bar of the given width.

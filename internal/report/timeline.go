@@ -35,13 +35,13 @@ func fitLanes(moments []checker.Moment, named []string, width int) lanes {
 	leftHeading, middleHeading, rightHeading := headings(named)
 	need := lanes{left: len(leftHeading) + arrowWidth, middle: len(middleHeading) + arrowWidth}
 	for _, moment := range moments {
-		arrow := ansi.StringWidth(clip(moment.Text, width)) + arrowWidth + 1
+		arrow := ansi.StringWidth(fitLine(moment.Text, width)) + arrowWidth + 1
 		switch moment.Kind {
 		case checker.Request, checker.Response:
 			need.left = max(need.left, arrow)
 		case checker.Call:
 			need.middle = max(need.middle, arrow+ansi.StringWidth(process(moment)))
-			need.right = max(need.right, len(rightHeading), ansi.StringWidth(clip(moment.Result, width)))
+			need.right = max(need.right, len(rightHeading), ansi.StringWidth(fitLine(moment.Result, width)))
 		}
 	}
 	room := width - timeWidth - 2
@@ -69,10 +69,10 @@ func (t Text) timeline(moments []checker.Moment, named []string) []string {
 func (t Text) Moments(moments []checker.Moment, named []string) (headingRow string, rows [][]string) {
 	leftHeading, middleHeading, rightHeading := headings(named)
 	widths := fitLanes(moments, named, t.width())
-	heading := pad(clip(leftHeading, widths.left), widths.left+1) + pad(clip(middleHeading, widths.middle), widths.middle+1)
+	heading := pad(fitLine(leftHeading, widths.left), widths.left+1) + pad(fitLine(middleHeading, widths.middle), widths.middle+1)
 	for _, moment := range moments {
 		if moment.Kind == checker.Call {
-			heading += clip(rightHeading, widths.right)
+			heading += fitLine(rightHeading, widths.right)
 			break
 		}
 	}
@@ -128,7 +128,7 @@ func process(moment checker.Moment) string {
 	if moment.Process == "" {
 		return ""
 	}
-	return "[" + clip(moment.Process, 2) + "] "
+	return "[" + fitLine(moment.Process, 2) + "] "
 }
 
 func arrow(tail, text, head string, width int) []string {

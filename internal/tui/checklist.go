@@ -8,7 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"hookdojo/checker"
-	"hookdojo/internal/report"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/tui/theme"
 )
 
@@ -54,7 +54,7 @@ func drawTicks(t theme.Theme, checks []checker.Outcome, finished map[string]chec
 		}
 	}
 	if len(guards) > 0 {
-		marks := fmt.Sprintf("%s %s", report.Count(len(guards), "guard"), strings.Join(guards, ""))
+		marks := fmt.Sprintf("%s %s", words.Count(len(guards), "guard"), strings.Join(guards, ""))
 		lines = append(lines, indent(indent(ansi.Hardwrap(marks, min(width, maxTextWidth)-3, true))))
 	}
 	return strings.Join(lines, "\n")

@@ -7,8 +7,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/course/workspace"
-	"hookdojo/internal/report"
 )
 
 // summaryHeight is the room below the list for the selected lesson's summary.
@@ -116,7 +116,7 @@ func (m *mapScreen) describe(s step) (label, status string) {
 		case record.OutOf > 0:
 			status = fmt.Sprintf("best %d/%d, %d to pass", record.Best, record.OutOf, workspace.PassMark(questions))
 		}
-		return "Quiz      " + report.Count(questions, "question"), status
+		return "Quiz      " + words.Count(questions, "question"), status
 	}
 	if done {
 		status = "passed"

@@ -9,6 +9,7 @@ import (
 	"github.com/aymanbagabas/go-udiff/lcs"
 	"github.com/charmbracelet/x/ansi"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui/theme"
 )
@@ -98,7 +99,7 @@ func drawDiff(t theme.Theme, yours, solution string, width int) string {
 	var myNumber, theirNumber int
 	for _, s := range compare(mine, theirs) {
 		if s.folded {
-			lines = append(lines, row("⋮", 0, report.Count(len(s.yours), "line")+" in common", t.Faint)...)
+			lines = append(lines, row("⋮", 0, words.Count(len(s.yours), "line")+" in common", t.Faint)...)
 			myNumber, theirNumber = myNumber+len(s.yours), theirNumber+len(s.theirs)
 			continue
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/report"
 	"hookdojo/lessons"
 )
@@ -61,7 +62,7 @@ func (s *timelineScreen) view() string {
 
 	detail, room, label := s.detail(s.width), max(s.height-len(lines)-1, 0), "─ "+s.step()+" "
 	if len(detail) > room {
-		label += "· enter shows " + report.Count(len(detail)-room, "more line") + " "
+		label += "· enter shows " + words.Count(len(detail)-room, "more line") + " "
 	}
 	lines = append(lines, s.theme.Faint.Render(ansi.Truncate(label+strings.Repeat("─", s.width), s.width, "")))
 	return strings.Join(append(lines, detail[:min(len(detail), room)]...), "\n")

@@ -5,6 +5,8 @@ package cache
 import (
 	"os"
 	"path/filepath"
+
+	"hookdojo/internal/base/files"
 )
 
 // Dir returns the cache's folder: $HOOKDOJO_CACHE, or else hookdojo in the
@@ -34,19 +36,7 @@ func Read(name string) []byte {
 
 // Write replaces a file of the cache, so that a reader sees all of it or none.
 func Write(name string, data []byte) {
-	if path := filepath.Join(Dir(), name); Dir() != "" && os.MkdirAll(filepath.Dir(path), 0o700) == nil {
-		replace(path, data)
-	}
-}
-
-func replace(path string, data []byte) {
-	temp, err := os.CreateTemp(filepath.Dir(path), "partial-")
-	if err != nil {
-		return
-	}
-	defer os.Remove(temp.Name())
-	_, err = temp.Write(data)
-	if closeErr := temp.Close(); err == nil && closeErr == nil {
-		_ = os.Rename(temp.Name(), path)
+	if Dir() != "" {
+		_ = files.Replace(filepath.Join(Dir(), name), data, 0o600) // at worst, a miss next time
 	}
 }

@@ -15,6 +15,8 @@ import (
 	"sync/atomic"
 	"time"
 
+	"hookdojo/internal/base/files"
+
 	"github.com/gofrs/flock"
 )
 
@@ -115,8 +117,7 @@ func load[V any](path string) (verdict V, ok bool) {
 func save[V any](path string, verdict V) {
 	var packed bytes.Buffer
 	packer := gzip.NewWriter(&packed)
-	if gob.NewEncoder(packer).Encode(verdict) == nil && packer.Close() == nil {
-		replace(path, packed.Bytes())
+	if gob.NewEncoder(packer).Encode(verdict) == nil && packer.Close() == nil && files.Replace(path, packed.Bytes(), 0o600) == nil {
 		evict(filepath.Dir(path))
 	}
 }
@@ -124,15 +125,15 @@ func save[V any](path string, verdict V) {
 // evict removes the files that were used longest ago, until the bucket is within its size.
 func evict(bucket string) {
 	entries, _ := os.ReadDir(bucket)
-	var files []fs.FileInfo
+	var kept []fs.FileInfo
 	for _, entry := range entries {
 		if info, err := entry.Info(); err == nil {
-			files = append(files, info)
+			kept = append(kept, info)
 		}
 	}
-	slices.SortFunc(files, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
+	slices.SortFunc(kept, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
 	var size int64
-	for _, file := range files {
+	for _, file := range kept {
 		if size += max(file.Size(), blockBytes); size > maxBucketBytes {
 			_ = os.Remove(filepath.Join(bucket, file.Name()))
 		}

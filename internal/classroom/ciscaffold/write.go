@@ -8,14 +8,16 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"hookdojo/internal/base/files"
 )
 
 // Write stores the files. If one would replace different content it writes
 // nothing, unless force is set: then the old file becomes one of backups.
-func Write(files []File, force bool) (backups []string, err error) {
+func Write(all []File, force bool) (backups []string, err error) {
 	var pending []File
 	var inTheWay []string
-	for _, file := range files {
+	for _, file := range all {
 		file.Path = filepath.Clean(filepath.FromSlash(file.Path))
 		switch info, err := os.Lstat(file.Path); {
 		case errors.Is(err, fs.ErrNotExist):
@@ -60,13 +62,13 @@ func store(file File) (backup string, err error) {
 	if err := os.MkdirAll(filepath.Dir(file.Path), 0o777); err != nil {
 		return "", err
 	}
-	temp, err := os.CreateTemp(filepath.Dir(file.Path), ".partial-")
+	draft, err := files.NewDraft(file.Path, file.Mode)
 	if err != nil {
 		return "", err
 	}
-	defer os.Remove(temp.Name())
-	_, err = temp.Write(file.Data)
-	if err := errors.Join(err, temp.Close(), os.Chmod(temp.Name(), file.Mode)); err != nil {
+	defer draft.Discard()
+	_, err = draft.Write(file.Data)
+	if err := errors.Join(err, draft.Sync(), os.Chmod(draft.Name(), file.Mode)); err != nil {
 		return "", err
 	}
 	if exists(file.Path) {
@@ -77,5 +79,5 @@ func store(file File) (backup string, err error) {
 			return "", err
 		}
 	}
-	return backup, os.Rename(temp.Name(), file.Path)
+	return backup, draft.Commit()
 }

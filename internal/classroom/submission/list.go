@@ -16,6 +16,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/base/files"
 )
 
 // An Entry is one submission: a folder, a zip or a Go file.
@@ -49,7 +50,7 @@ func List(paths []string, reading Reading) (Roster, error) {
 	for _, typed := range paths {
 		info, err := os.Stat(typed)
 		if err != nil {
-			return roster, fmt.Errorf("cannot read %s: %w. Name a submission's folder or zip, or a folder of them", typed, cause(err))
+			return roster, fmt.Errorf("cannot read %s: %w. Name a submission's folder or zip, or a folder of them", typed, files.Cause(err))
 		}
 		whole, err := filepath.Abs(typed)
 		switch {

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/base/files"
 )
 
 // Limits on the search for code.
@@ -139,19 +140,11 @@ func (r refusal) Error() string { return string(r) }
 func refuse(format string, args ...any) error { return refusal(fmt.Sprintf(format, args...)) }
 
 func unreadable(what string, err error) error {
-	return refuse("%s cannot be read: %v.", what, cause(err))
+	return refuse("%s cannot be read: %v.", what, files.Cause(err))
 }
 
 func tooManyFiles() error {
 	return refuse("The submission has more than %d files and folders. Hand in only the workspace.", maxEntries)
-}
-
-// cause drops the path from a file error, since it may be absolute.
-func cause(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
 }
 
 // some quotes the first few names.

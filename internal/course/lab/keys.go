@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
@@ -42,9 +43,9 @@ func wait(name, label string, d time.Duration) Key {
 	return Key{Name: name, Label: label, Clock: true, act: func(l *Lab) string {
 		l.world.Advance(d)
 		if d > beat && l.halt() == nil {
-			l.world.Note("the clock has moved on " + sim.Span(d))
+			l.world.Note("the clock has moved on " + words.Span(d))
 		}
-		return "Moved the clock on by " + sim.Span(d) + "."
+		return "Moved the clock on by " + words.Span(d) + "."
 	}}
 }
 
@@ -55,7 +56,7 @@ func outage(of sim.Service, d time.Duration) func(*Lab) string {
 			return "The " + name + " is down already. Move the clock to bring it back."
 		}
 		l.world.Break(sim.Outage{Of: of, For: d})
-		return "Every call to the " + name + " fails for the next " + sim.Span(d) + "."
+		return "Every call to the " + name + " fails for the next " + words.Span(d) + "."
 	}
 }
 

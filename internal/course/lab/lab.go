@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
 )
@@ -111,7 +112,7 @@ func (l *Lab) Exchange(method, url string, header http.Header, body []byte) (*si
 		return nil, err
 	}
 	l.world.Refuel()
-	exchange := l.world.Exchange(method+" "+sim.Clip(url, 40), request)
+	exchange := l.world.Exchange(method+" "+words.Clip(url, 40), request)
 	if err := l.stopped(); err != nil && exchange.Status == 0 {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -136,8 +137,8 @@ func (l *Lab) toggleMail() string {
 		latency = slowMail
 	}
 	l.world.SetMailLatency(latency)
-	l.world.Note("mail now takes " + sim.Span(latency))
-	return "Each mail call now takes " + sim.Span(latency) + "."
+	l.world.Note("mail now takes " + words.Span(latency))
+	return "Each mail call now takes " + words.Span(latency) + "."
 }
 
 // givenUp returns a genuine event that has had no 2xx and that the provider will not send again, or nil.

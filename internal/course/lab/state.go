@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -105,7 +106,7 @@ func (l *Lab) owed() string {
 	if len(unfinished(l.world.Situation())) > 0 {
 		return "Work is still owed, and a request is open or due again. Move the clock."
 	}
-	return "Work is still owed, and due within " + sim.Span(l.timeLeft().Round(time.Second)) + ". Press 3 to see if it gets done."
+	return "Work is still owed, and due within " + words.Span(l.timeLeft().Round(time.Second)) + ". Press 3 to see if it gets done."
 }
 
 // unfinished returns the requests that are open or will be made again.
@@ -126,10 +127,10 @@ func (l *Lab) conditions(now sim.Situation) []string {
 		conditions = append(conditions, "kill armed")
 	}
 	if l.slowMail {
-		conditions = append(conditions, "mail takes "+sim.Span(slowMail))
+		conditions = append(conditions, "mail takes "+words.Span(slowMail))
 	}
 	for _, outage := range now.Outages {
-		conditions = append(conditions, outage.Of.String()+" down for "+sim.Span(outage.For))
+		conditions = append(conditions, outage.Of.String()+" down for "+words.Span(outage.For))
 	}
 	return conditions
 }
@@ -137,16 +138,16 @@ func (l *Lab) conditions(now sim.Situation) []string {
 func underWay(h *sim.History, now sim.Situation) []string {
 	var items []string
 	for _, x := range now.Open {
-		items = append(items, fmt.Sprintf("%s open for %s of %s", x.Name, sim.Span(now.Now-x.Sent), sim.Span(h.Setup.Timeout)))
+		items = append(items, fmt.Sprintf("%s open for %s of %s", x.Name, words.Span(now.Now-x.Sent), words.Span(h.Setup.Timeout)))
 	}
 	for _, mail := range h.Mails {
 		if inFlight(mail) {
-			items = append(items, "mail "+mail.OrderID+" in flight for "+sim.Span(now.Now-mail.Start))
+			items = append(items, "mail "+mail.OrderID+" in flight for "+words.Span(now.Now-mail.Start))
 		}
 	}
 	for _, out := range h.Outbound {
 		if out.Open {
-			items = append(items, "call to "+hostOf(out.URL)+" open for "+sim.Span(now.Now-out.Start))
+			items = append(items, "call to "+hostOf(out.URL)+" open for "+words.Span(now.Now-out.Start))
 		}
 	}
 	for _, retry := range now.Retries {
@@ -154,7 +155,7 @@ func underWay(h *sim.History, now sim.Situation) []string {
 		if retry.Of.Event != nil {
 			name = retry.Of.Event.ID
 		}
-		items = append(items, "retry of "+name+" in "+sim.Span(retry.At-now.Now))
+		items = append(items, "retry of "+name+" in "+words.Span(retry.At-now.Now))
 	}
 	return items
 }

@@ -47,7 +47,7 @@ func Init(dir string, files []File) (*Workspace, Changes, error) {
 			changes.Kept = append(changes.Kept, file.Path)
 			continue
 		}
-		if err := writeAtomically(w.Path(file.Path), file.Data); err != nil {
+		if err := w.write(file.Path, file.Data); err != nil {
 			return nil, changes, fmt.Errorf("cannot write the workspace: %w. Fix that, or name another folder: hookdojo init DIR", err)
 		}
 		*list = append(*list, file.Path)
@@ -72,29 +72,4 @@ func checkVacant(dir string) error {
 		return fmt.Errorf("%s holds other Go code, such as %s. %s", dir, sources[0], advice)
 	}
 	return nil
-}
-
-// writeAtomically leaves the old content or the new at path, never a part.
-func writeAtomically(path string, data []byte) error {
-	dir := filepath.Dir(path)
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return err
-	}
-	temp := filepath.Join(dir, fmt.Sprintf(".%s.%d.tmp", filepath.Base(path), os.Getpid()))
-	file, err := os.Create(temp)
-	if err != nil {
-		return err
-	}
-	defer os.Remove(temp)
-	defer file.Close()
-	if _, err := file.Write(data); err != nil {
-		return err
-	}
-	if err := file.Sync(); err != nil {
-		return err
-	}
-	if err := file.Close(); err != nil {
-		return err
-	}
-	return os.Rename(temp, path)
 }

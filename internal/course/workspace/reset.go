@@ -40,7 +40,7 @@ func (w *Workspace) Reset(dir string, starter []byte) (backup string, err error)
 			return backup, fmt.Errorf("%w; your work is safe in %s", err, w.Display(backup))
 		}
 	}
-	return backup, writeAtomically(w.Path(handler), starter)
+	return backup, w.write(handler, starter)
 }
 
 func (w *Workspace) backUp(dir string, names []string) (string, error) {
@@ -53,7 +53,7 @@ func (w *Workspace) backUp(dir string, names []string) (string, error) {
 		if err != nil {
 			return "", err
 		}
-		if err := writeAtomically(w.Path(path.Join(backup, name)), data); err != nil {
+		if err := w.write(path.Join(backup, name), data); err != nil {
 			return "", err
 		}
 	}

@@ -68,7 +68,7 @@ func (w *Workspace) Update(change func(*Progress)) (Progress, error) {
 	case lockErr != nil:
 		return progress, fmt.Errorf("progress was not saved: %w", lockErr)
 	}
-	if err := writeAtomically(w.Path(progressFile), after); err != nil {
+	if err := w.write(progressFile, after); err != nil {
 		return progress, errors.Join(warning, fmt.Errorf("progress was not saved: %w", err))
 	}
 	return progress, warning

@@ -14,6 +14,7 @@ import (
 
 	"golang.org/x/mod/modfile"
 
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/base/textfile"
 )
 
@@ -178,4 +179,9 @@ func Quote(path string) string {
 		return `"` + path + `"` // the one form that Windows shells read too
 	}
 	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
+}
+
+// write leaves the old content or the new under name, never a part.
+func (w *Workspace) write(name string, data []byte) error {
+	return files.Replace(w.Path(name), data, 0o666)
 }

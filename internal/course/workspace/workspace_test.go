@@ -35,7 +35,7 @@ func fresh(t *testing.T) *Workspace {
 
 func write(t *testing.T, w *Workspace, name, text string) {
 	t.Helper()
-	must(t, writeAtomically(w.Path(name), []byte(text)))
+	must(t, w.write(name, []byte(text)))
 }
 
 func wantFile(t *testing.T, w *Workspace, name, want string) {

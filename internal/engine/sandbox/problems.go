@@ -13,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/guest"
 )
 
@@ -61,7 +62,7 @@ func explainBuild(src *Source, role Role, said string, err error) error {
 	case said == "" || machineFault.MatchString(said):
 		return fmt.Errorf("the go command failed (%w): %s", err, strings.TrimSpace(said))
 	}
-	return refuse("The code does not build: %s", clip(strings.TrimSpace(said)))
+	return refuse("The code does not build: %s", words.Clip(strings.TrimSpace(said), maxProblemText))
 }
 
 func parseProblems(said string) []Problem {
@@ -72,19 +73,12 @@ func parseProblems(said string) []Problem {
 			row, _ := strconv.Atoi(match[2])
 			column, _ := strconv.Atoi(match[3])
 			file := strings.TrimPrefix(strings.ReplaceAll(match[1], `\`, "/"), "./")
-			problems = append(problems, Problem{File: file, Line: row, Column: column, Text: clip(match[4])})
+			problems = append(problems, Problem{File: file, Line: row, Column: column, Text: words.Clip(match[4], maxProblemText)})
 		} else if last := len(problems) - 1; last >= 0 && strings.HasPrefix(line, "\t") {
-			problems[last].Text = clip(problems[last].Text + "\n" + strings.TrimSpace(line))
+			problems[last].Text = words.Clip(problems[last].Text+"\n"+strings.TrimSpace(line), maxProblemText)
 		}
 	}
 	return problems[:min(len(problems), maxProblems)]
-}
-
-func clip(text string) string {
-	if len(text) <= maxProblemText {
-		return text
-	}
-	return strings.ToValidUTF8(text[:maxProblemText], "") + "…"
 }
 
 // explainNew is for a package that compiles but that the generated main cannot call.

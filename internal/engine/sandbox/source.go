@@ -18,6 +18,7 @@ import (
 	"strconv"
 	"strings"
 
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/engine/guest"
 )
@@ -83,7 +84,7 @@ func Load(fsys fs.FS, dir string) (*Source, error) {
 func (s *Source) loadPackage(fsys fs.FS, dir string) (imported []string, err error) {
 	entries, err := fs.ReadDir(fsys, dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, refuse("The folder %s cannot be read: %v.", dir, cause(err))
+		return nil, refuse("The folder %s cannot be read: %v.", dir, files.Cause(err))
 	}
 	found := false
 	for _, entry := range entries {
@@ -134,7 +135,7 @@ func (s *Source) loadAssets(fsys fs.FS, dir string) error {
 	return fs.WalkDir(fsys, dir, func(name string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
-			return refuse("%s cannot be read: %v.", name, cause(err))
+			return refuse("%s cannot be read: %v.", name, files.Cause(err))
 		case entry.IsDir() && name != dir && entry.Name()[0] == '.':
 			return fs.SkipDir
 		case !entry.Type().IsRegular() || entry.Name()[0] == '.' || s.Files[name] != nil,
@@ -153,12 +154,12 @@ func (s *Source) read(fsys fs.FS, name string) ([]byte, error) {
 	}
 	file, err := fsys.Open(name)
 	if err != nil {
-		return nil, refuse("%s cannot be read: %v.", name, cause(err))
+		return nil, refuse("%s cannot be read: %v.", name, files.Cause(err))
 	}
 	defer file.Close()
 	data, err := io.ReadAll(io.LimitReader(file, maxSourceBytes+1))
 	if err != nil {
-		return nil, refuse("%s cannot be read: %v.", name, cause(err))
+		return nil, refuse("%s cannot be read: %v.", name, files.Cause(err))
 	}
 	if s.size += len(data); s.size > maxSourceBytes || len(s.Files) >= maxSourceFiles {
 		return nil, refuse("With %s the exercise is over its limit of %d files and %d MiB. Move what the handler does not need out of its folder.",
@@ -176,14 +177,6 @@ func (s *Source) readText(fsys fs.FS, name string) ([]byte, error) {
 		return nil, refuse("%s: %v", name, err)
 	}
 	return data, nil
-}
-
-// cause drops the path from a file error, since it may be absolute.
-func cause(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
-	}
-	return err
 }
 
 // adapt makes a file importable from the generated main package, keeping its

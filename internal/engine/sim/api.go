@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
 )
 
@@ -65,7 +66,7 @@ func (c APICall) run(w *World) {
 	w.Advance(c.After)
 	for try := 0; try < apiTries && w.running(); try++ {
 		w.awaitReplicas()
-		called := &Called{Call: c, Exchange: &Exchange{Name: c.Method + " " + fill(c.Path, func(id string) string { return Clip(id, 6) }), Request: request}}
+		called := &Called{Call: c, Exchange: &Exchange{Name: c.Method + " " + fill(c.Path, func(id string) string { return words.Clip(id, 6) }), Request: request}}
 		w.history.Calls = append(w.history.Calls, called)
 		ended := false
 		w.replicas[(c.Replica+try)%len(w.replicas)].exchange(called.Exchange, "", func() { ended = true })

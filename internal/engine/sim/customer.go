@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/guest/wire"
 )
 
@@ -80,21 +81,21 @@ type customers struct {
 const maxOutbound, maxOutboundBytes = 1500, 16 << 20
 
 func (c *customers) serve(r *replica, m wire.Message) {
-	out := &Outbound{Method: Clip(m.Text(0), 10), URL: Clip(m.Text(1), 300), Body: m.Bytes(2), Header: http.Header{}, Replica: r.index}
+	out := &Outbound{Method: words.Clip(m.Text(0), 10), URL: words.Clip(m.Text(1), 300), Body: m.Bytes(2), Header: http.Header{}, Replica: r.index}
 	for name, values := range m.Header(3) {
 		out.Header[http.CanonicalHeaderKey(name)] = values
 		c.bodyBytes += len(name) + len(strings.Join(values, ""))
 	}
 	if c.bodyBytes += len(out.Body); len(c.history.Outbound) >= maxOutbound || c.bodyBytes > maxOutboundBytes {
 		c.halt(Halt{Reason: fmt.Sprintf("Your code had sent %s, %d KiB in all, when it was stopped after %s. Look for a delivery that is never marked as done, or is retried without a pause.",
-			Count(len(c.history.Outbound), "request"), c.bodyBytes>>10, Span(c.now))})
+			words.Count(len(c.history.Outbound), "request"), c.bodyBytes>>10, words.Span(c.now))})
 		return
 	}
 	host := out.URL
 	if target, err := url.Parse(out.URL); err == nil {
 		host = target.Hostname()
 	}
-	entry := Entry{Text: out.Method + " " + Clip(strings.TrimSuffix(host, ".example"), 24), Outbound: out}
+	entry := Entry{Text: out.Method + " " + words.Clip(strings.TrimSuffix(host, ".example"), 24), Outbound: out}
 	r.begin(m.ID, Customer, "fetch", entry, func(call *call) {
 		c.sawActivity()
 		c.history.Outbound = append(c.history.Outbound, out)
@@ -162,8 +163,8 @@ func (c *customers) addressesOf(host string) []string {
 }
 
 func (c *customers) lookUp(r *replica, m wire.Message) {
-	host := Clip(m.Text(0), 300)
-	r.begin(m.ID, DNS, "lookup", Entry{Text: "look up " + Clip(host, 24)}, func(call *call) {
+	host := words.Clip(m.Text(0), 300)
+	r.begin(m.ID, DNS, "lookup", Entry{Text: "look up " + words.Clip(host, 24)}, func(call *call) {
 		call.wait(time.Millisecond, latency, func() {
 			addresses := c.addressesOf(host)
 			reply := wire.Message{}

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/guest/wire"
 	"hookdojo/internal/engine/sim/store"
 )
@@ -39,7 +40,7 @@ func (d *database) serve(r *replica, m wire.Message) {
 	for i := 2; i+1 < len(m.Values); i += 2 {
 		s.script.Args = append(s.script.Args, driver.NamedValue{Name: m.Text(i), Value: m.Values[i+1]})
 	}
-	site := Clip(s.script.SQL, 600)
+	site := words.Clip(s.script.SQL, 600)
 	if d.summaries[site] == "" {
 		d.summaries[site] = summarize(site)
 	}
@@ -68,11 +69,11 @@ func (d *database) arrive(s *statement) {
 
 func (d *database) refuse(s *statement, err error) {
 	result := strings.TrimPrefix(err.Error(), "sqlite3: ")
-	s.entry.Detail += "\n" + Clip(result, 300)
+	s.entry.Detail += "\n" + words.Clip(result, 300)
 	for _, prefix := range []string{"SQL logic error: ", "constraint failed: "} {
 		result = strings.TrimPrefix(result, prefix)
 	}
-	s.log(Clip(result, 80), false)
+	s.log(words.Clip(result, 80), false)
 	s.answer(wire.Message{Err: err.Error()})
 }
 
@@ -101,7 +102,7 @@ func (d *database) try(s *statement) bool {
 	d.history.Points[s.point].Empty, d.history.Points[s.point].Pending = rows == 0, s.session.InTransaction()
 	outcome := ""
 	if verb, _, _ := strings.Cut(s.entry.Text, " "); slices.Contains([]string{"SELECT", "INSERT", "UPDATE", "DELETE", "REPLACE", "WITH"}, verb) {
-		outcome = Count(rows, "row")
+		outcome = words.Count(rows, "row")
 	}
 	if len(result.Cells) == 1 && !result.Changed {
 		// For a count or an EXISTS, "1 row" would say the opposite of what it means.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim/store"
 )
 
@@ -72,7 +73,7 @@ func (d *database) readTable(table, columns string) [][2]string {
 	}
 	var rows [][2]string
 	for cells := range slices.Chunk(result.Cells, 2) {
-		rows = append(rows, [2]string{Clip(fmt.Sprint(cells[0]), 100), Clip(fmt.Sprint(cells[1]), 100)})
+		rows = append(rows, [2]string{words.Clip(fmt.Sprint(cells[0]), 100), words.Clip(fmt.Sprint(cells[1]), 100)})
 	}
 	return rows
 }

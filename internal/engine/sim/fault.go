@@ -3,6 +3,8 @@ package sim
 import (
 	"slices"
 	"time"
+
+	"hookdojo/internal/base/words"
 )
 
 // A FaultKind is a way to hurt a call.
@@ -99,6 +101,6 @@ func (w *World) stall(r *replica, what string) time.Duration {
 		d = backgroundStall
 	}
 	w.stalled = true
-	w.trouble(r, "held up "+Span(d)+" before "+what)
+	w.trouble(r, "held up "+words.Span(d)+" before "+what)
 	return d
 }

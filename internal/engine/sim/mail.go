@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/guest/wire"
 )
 
@@ -20,13 +21,13 @@ const refusalLatency = 40 * time.Millisecond
 // serveMail sends the mail at the end of the call, so one that is abandoned or
 // whose process is killed sends nothing.
 func (r *replica) serveMail(m wire.Message) {
-	mail := &MailCall{OrderID: Clip(m.Text(0), 100), To: Clip(m.Text(1), 100), Key: Clip(m.Text(2), 1000), Replica: r.index}
-	entry := Entry{Text: "mail " + mail.OrderID, Detail: "to: " + mail.To + "\nidempotency key: " + Clip(mail.Key, 100)}
+	mail := &MailCall{OrderID: words.Clip(m.Text(0), 100), To: words.Clip(m.Text(1), 100), Key: words.Clip(m.Text(2), 1000), Replica: r.index}
+	entry := Entry{Text: "mail " + mail.OrderID, Detail: "to: " + mail.To + "\nidempotency key: " + words.Clip(mail.Key, 100)}
 	r.begin(m.ID, Mail, "mail", entry, func(c *call) {
 		r.sawActivity()
 		r.history.Mails = append(r.history.Mails, mail)
 		if r.mailCalls[mail.OrderID]++; r.mailCalls[mail.OrderID] > maxMailCalls {
-			r.halt(Halt{Reason: fmt.Sprintf("Your code had called the mail service %d times for order %s when it was stopped, after %s.", maxMailCalls, mail.OrderID, Span(r.now))})
+			r.halt(Halt{Reason: fmt.Sprintf("Your code had called the mail service %d times for order %s when it was stopped, after %s.", maxMailCalls, mail.OrderID, words.Span(r.now))})
 		}
 		mail.Start, mail.Abandoned, mail.Entry = r.now, true, len(r.history.Entries)-1
 		c.onEnd = func() {

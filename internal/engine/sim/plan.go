@@ -12,6 +12,7 @@ package sim
 import (
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
 )
 
@@ -72,7 +73,7 @@ type Wait struct{ For time.Duration }
 func (s Wait) run(w *World) {
 	w.finishDeliveries()
 	w.Advance(s.For)
-	w.note(nil, Span(s.For)+" later")
+	w.note(nil, words.Span(s.For)+" later")
 	w.Advance(pause) // timers that a skip made late have all just fired; the next step must not lean on that
 }
 
@@ -101,7 +102,7 @@ func (s Restart) run(w *World) {
 		w.secret, text = s.Secret, "restarted with the new secret"
 	}
 	if s.Down > 0 {
-		w.note(nil, "down for "+Span(s.Down))
+		w.note(nil, "down for "+words.Span(s.Down))
 		Miss{s.Missed}.run(w)
 		for _, event := range s.Refused {
 			Delivery{Event: event, Timing: AtOnce, Delay: pause}.run(w)
@@ -123,7 +124,7 @@ func (s Miss) run(w *World) {
 	if len(s.Events) == 1 {
 		w.note(nil, s.Events[0].ID+" is never delivered")
 	} else if len(s.Events) > 1 {
-		w.note(nil, Count(len(s.Events), "event")+" never delivered")
+		w.note(nil, words.Count(len(s.Events), "event")+" never delivered")
 	}
 }
 
@@ -158,7 +159,7 @@ func (s Outage) run(w *World) {
 
 func (s Outage) begin(w *World) {
 	w.downUntil[s.Of] = w.now + s.For
-	w.trouble(nil, s.Of.String()+" down for "+Span(s.For))
+	w.trouble(nil, s.Of.String()+" down for "+words.Span(s.For))
 	w.troubleUntil = max(w.troubleUntil, w.now+s.For)
 	if s.Of != Mail { // trouble with mail is no reason to refuse a delivery, or to die
 		w.history.Disturbed, w.mayDie = true, true

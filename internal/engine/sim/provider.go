@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/guest/wire"
 	"hookdojo/internal/engine/scheme"
 )
@@ -194,11 +195,11 @@ const PageSize = 10
 
 // serve answers a call to the API with the state at its start, which may be stale by its end.
 func (p *provider) serve(r *replica, m wire.Message) {
-	site, text, answer := "subscription", "fetch "+Clip(m.Text(0), 20), p.subscription
+	site, text, answer := "subscription", "fetch "+words.Clip(m.Text(0), 20), p.subscription
 	if m.Op == wire.Events {
-		site, text, answer = "events", "list after "+cmp.Or(Clip(m.Text(0), 12), `""`), p.page
+		site, text, answer = "events", "list after "+cmp.Or(words.Clip(m.Text(0), 12), `""`), p.page
 	}
-	r.begin(m.ID, ProviderAPI, site, Entry{Text: text, Detail: site + " " + strconv.Quote(Clip(m.Text(0), 100))}, func(c *call) {
+	r.begin(m.ID, ProviderAPI, site, Entry{Text: text, Detail: site + " " + strconv.Quote(words.Clip(m.Text(0), 100))}, func(c *call) {
 		reply, result := answer(m.Text(0))
 		if c.broken() {
 			reply, result = wire.Message{Err: "provider: 503 Service Unavailable"}, "unavailable"
@@ -226,7 +227,7 @@ func (p *provider) page(after string) (reply wire.Message, result string) {
 		return wire.Message{Err: "provider: 404 no such event"}, "not found"
 	}
 	end := min(start+PageSize, len(p.events))
-	reply, result = wire.New(wire.Reply, 0, int64(0)), Count(end-start, "event")
+	reply, result = wire.New(wire.Reply, 0, int64(0)), words.Count(end-start, "event")
 	if end < len(p.events) {
 		reply.Values[0], result = int64(1), result+", more"
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/guest/wire"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim/store"
@@ -66,7 +67,7 @@ func (r *replica) start() {
 	r.watchdog = r.after(startTimeout, firm, func() {
 		stuck := r.inspect(0)
 		r.halt(Halt{Place: stuck.Place, Reason: fmt.Sprintf("Your code had not finished starting after %s.%s New must return; run a loop that never ends in a goroutine.",
-			Span(startTimeout), WaitingAt(stuck))})
+			words.Span(startTimeout), WaitingAt(stuck))})
 	})
 	r.send(wire.New(wire.Start, 0, r.secret))
 }
@@ -130,7 +131,7 @@ func (r *replica) receive(m wire.Message) {
 	switch m.Op {
 	case wire.Started:
 		if m.Err != "" {
-			r.died(Halt{Reason: "Your code did not start: " + Clip(m.Err, 400)})
+			r.died(Halt{Reason: "Your code did not start: " + words.Clip(m.Err, 400)})
 			return
 		}
 		r.cancel(r.watchdog)
@@ -229,19 +230,19 @@ func (r *replica) exited(exit sandbox.Exit) {
 		output = output[at[0]:]
 		why.Place = sandbox.PlaceIn(string(output))
 	}
-	switch words := lastWords.Find(output); {
+	switch dying := lastWords.Find(output); {
 	case errors.Is(exit.Err, sandbox.ErrEndless):
 		why.Reason = "Your code ran without end" + where + ". Look for a loop that never finishes, or that waits without blocking or sleeping."
 	case errors.Is(exit.Err, errOutput):
 		why.Reason = fmt.Sprintf("Your code printed more than %d MiB%s, and was stopped. Look for a loop that prints.", maxOutput>>20, where)
-	case bytes.Contains(words, []byte("out of memory")), bytes.Contains(words, []byte("cannot allocate memory")), bytes.Contains(words, []byte("stack overflow")):
+	case bytes.Contains(dying, []byte("out of memory")), bytes.Contains(dying, []byte("cannot allocate memory")), bytes.Contains(dying, []byte("stack overflow")):
 		why.Reason = fmt.Sprintf("Your code used more than the %d MiB of memory that a process may have. Look for something that grows, or recurses, without end.", sandbox.MemoryLimit>>20)
 	case exit.Err != nil:
 		why.Reason = fmt.Sprintf("Your code was stopped%s: %v. Look for a loop or a recursion that never ends.", where, exit.Err)
-	case bytes.HasPrefix(words, []byte("fatal")) && exit.Status == 2:
-		why.Runaway, why.Reason = false, fmt.Sprintf("The whole process crashed with %q, which no code can recover from.", Clip(string(words), 300))
-	case words != nil && exit.Status == 2:
-		why.Runaway, why.Reason = false, "The whole process crashed with "+Clip(string(words), 300)+". Only a panic in a handler's own goroutine is caught for you."
+	case bytes.HasPrefix(dying, []byte("fatal")) && exit.Status == 2:
+		why.Runaway, why.Reason = false, fmt.Sprintf("The whole process crashed with %q, which no code can recover from.", words.Clip(string(dying), 300))
+	case dying != nil && exit.Status == 2:
+		why.Runaway, why.Reason = false, "The whole process crashed with "+words.Clip(string(dying), 300)+". Only a panic in a handler's own goroutine is caught for you."
 	default:
 		why.Runaway, why.Reason = false, fmt.Sprintf("The process exited with status %d, through os.Exit or log.Fatal. A server must keep running; return an error or an error status instead.", exit.Status)
 	}

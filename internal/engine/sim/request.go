@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/guest/wire"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/scheme"
@@ -85,9 +86,9 @@ func (r *replica) responded(m wire.Message) {
 	i := slices.IndexFunc(r.open, func(q *request) bool { return q.id == m.ID && q.replica == r })
 	if m.Err != "" {
 		// net/http prints this too.
-		_ = r.print([]byte("http: " + Clip(m.Err, 1000) + "\n" + sandbox.OwnFrames(m.Text(0))))
+		_ = r.print([]byte("http: " + words.Clip(m.Err, 1000) + "\n" + sandbox.OwnFrames(m.Text(0))))
 		if i >= 0 {
-			r.open[i].Panic, r.open[i].Place = Clip(m.Err, 300), sandbox.PlaceIn(m.Text(0))
+			r.open[i].Panic, r.open[i].Place = words.Clip(m.Err, 300), sandbox.PlaceIn(m.Text(0))
 			r.open[i].fail(Dropped)
 		}
 		return

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -36,7 +37,7 @@ func (t *trial) calibrate() {
 		t.evidence = first.history
 		t.fault = checker.Violated("A genuine event got a 2xx, but the count did not rise within %s. "+
 			"If the endpoint ignores this event or has seen its object before, give --event one that it acts on, with %s in the object's id. "+
-			"If it is slow, raise --settle. Otherwise check the --effects command.", sim.Span(m.settle), placeholder).At(entry)
+			"If it is slow, raise --settle. Otherwise check the --effects command.", words.Span(m.settle), placeholder).At(entry)
 		return
 	}
 	// A count that also rose for the event that was never sent is a total.
@@ -48,10 +49,10 @@ func (t *trial) calibrate() {
 	rises, entry = w.settled(m.unit)
 	switch {
 	case rises[0] == m.unit:
-		t.remark = "Each event adds " + sim.Count(m.unit, "effect") + "."
+		t.remark = "Each event adds " + words.Count(m.unit, "effect") + "."
 	case rises[0] == 0 && t.Event == nil:
 		m.blind = "A second event had no effect, so a duplicate without one would prove nothing."
-		t.fault = checker.Violated("A second event, with its own id and object, got a 2xx but had no effect within %s.", sim.Span(m.settle)).At(entry)
+		t.fault = checker.Violated("A second event, with its own id and object, got a 2xx but had no effect within %s.", words.Span(m.settle)).At(entry)
 	case rises[0] == 0:
 		m.blind = "A second event had no effect, so a duplicate without one would prove nothing."
 		t.doubt = checker.Violated("A second event about the same object had no effect. That is right if the endpoint acts once for each object: "+
@@ -70,9 +71,9 @@ func (w *watch) expectOnce(what string) {
 	unit := w.meter.unit
 	switch rises, entry := w.settled(unit); {
 	case sum(rises) > unit || sum(rises[1:]) > 0:
-		w.fault = checker.Violated("%s had %s. One event alone has %d.", what, sim.Count(sum(rises), "effect"), unit).At(entry)
+		w.fault = checker.Violated("%s had %s. One event alone has %d.", what, words.Count(sum(rises), "effect"), unit).At(entry)
 	case rises[0] < unit:
-		w.fault = checker.Violated("%s had %s within %s. One event alone has %d.", what, sim.Count(rises[0], "effect"), sim.Span(w.meter.settle), unit).At(entry)
+		w.fault = checker.Violated("%s had %s within %s. One event alone has %d.", what, words.Count(rises[0], "effect"), words.Span(w.meter.settle), unit).At(entry)
 	}
 }
 
@@ -95,7 +96,7 @@ func (t *trial) forgedHasNoEffect() {
 		t.send(forged[i], sim.Reject, f.label, f.change)
 	}
 	t.accept(genuine, "", nil)
-	w.expectOnce(sim.Count(len(forgeries), "rejected request") + " and one genuine delivery")
+	w.expectOnce(words.Count(len(forgeries), "rejected request") + " and one genuine delivery")
 }
 
 func (t *trial) hasEventID() bool {
@@ -137,7 +138,7 @@ func (t *trial) atOnce() {
 		e := t.newEvent()
 		w := t.watch(e)
 		t.sendAtOnce(e, burstSize)
-		w.expectOnce(sim.Count(burstSize, "simultaneous request") + " with one event")
+		w.expectOnce(words.Count(burstSize, "simultaneous request") + " with one event")
 		if t.fault != nil || slices.ContainsFunc(t.history.Deliveries, func(c *sim.Chain) bool { return !c.Acknowledged }) {
 			return
 		}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -80,7 +81,7 @@ func (w *watch) settled(want int) (rises []int, entry int) {
 		}
 		rises = append(rises, count-w.before[i])
 	}
-	return rises, w.record(sim.Entry{Kind: sim.NoteEntry, Text: "counted " + sim.Count(sum(rises), "new effect")})
+	return rises, w.record(sim.Entry{Kind: sim.NoteEntry, Text: "counted " + words.Count(sum(rises), "new effect")})
 }
 
 func sum(counts []int) (total int) {

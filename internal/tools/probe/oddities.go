@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -118,8 +119,8 @@ func (t *trial) timeToAnswer() {
 		t.fault = checker.Violated("A genuine delivery %s", checker.Answered(t.evidence, slowest.Exchange)).At(slowest.Entry)
 	case took > min(slowAnswer, t.Timeout/2):
 		t.doubt = checker.Violated("The slowest answer took %s. That is within the limit of %s, but load will make it slower.",
-			sim.Span(took), sim.Span(t.Timeout)).At(slowest.Entry)
+			words.Span(took), words.Span(t.Timeout)).At(slowest.Entry)
 	default:
-		t.remark = "The slowest answer took " + sim.Span(took) + "."
+		t.remark = "The slowest answer took " + words.Span(took) + "."
 	}
 }

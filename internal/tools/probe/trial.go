@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
 	"hookdojo/internal/tools/outbound"
@@ -120,7 +121,7 @@ func (t *trial) prepare(e *event, d sim.Delivery) *sim.Attempt {
 	if d.Edit != nil {
 		d.Edit(r)
 	}
-	name := sim.Clip(e.ID, 10)
+	name := words.Clip(e.ID, 10)
 	if d.Event = e.fact; d.Genuine() {
 		e.tries++
 		name += " try " + strconv.Itoa(e.tries)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -54,7 +55,7 @@ func (t *trial) haltIfLost() (advice string) {
 	case last.NoAnswer != "":
 		return " In short, " + t.hide(t.silence) + "."
 	case last.Status/100 == 3:
-		return fmt.Sprintf(" It redirects to %q. No redirect is followed: probe the final URL.", sim.Clip(last.Header.Get("Location"), 200))
+		return fmt.Sprintf(" It redirects to %q. No redirect is followed: probe the final URL.", words.Clip(last.Header.Get("Location"), 200))
 	case last.Status == http.StatusNotFound || last.Status == http.StatusMethodNotAllowed:
 		advice = " Check the URL's path first."
 	}

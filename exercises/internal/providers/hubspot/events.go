@@ -11,6 +11,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/shared/provider"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
 )
@@ -126,7 +127,7 @@ func batch(s *checker.Script, events ...*sim.Event) *sim.Event {
 		elements = append(elements, bytes.Trim(e.Body, "[]"))
 	}
 	return &sim.Event{
-		ID: s.Name("batch_", 3), Type: sim.Count(len(events), "event"), Batch: events,
+		ID: s.Name("batch_", 3), Type: words.Count(len(events), "event"), Batch: events,
 		Body: fmt.Appendf(nil, "[%s]", bytes.Join(elements, []byte(","))),
 	}
 }

@@ -14,6 +14,7 @@ import (
 	"hookdojo/exercises/internal/receiving/async"
 	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/provider"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
@@ -100,7 +101,7 @@ func echoesChallenges(h *sim.History) *checker.Violation {
 		echoes := []string{strings.TrimSpace(string(a.Body)), form.Get("challenge"), challengeIn(a.Body)}
 		if a.Status != http.StatusOK || !slices.Contains(echoes, challenge) {
 			return checker.Violated("A url_verification was answered %d %q. It deserves 200 and its challenge, %q.",
-				a.Status, sim.Clip(string(a.Body), 80), challenge).At(a.Entry)
+				a.Status, words.Clip(string(a.Body), 80), challenge).At(a.Entry)
 		}
 	}
 	return nil

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -29,7 +30,7 @@ func callNumber(h *sim.History, n int) (nth, first *sim.MailCall) {
 func triesSparingly(h *sim.History) *checker.Violation {
 	if call, first := callNumber(h, maxCalls+1); call != nil {
 		return checker.Violated("The mail service was called %d times in %s for the receipt of order %s. The limit is %d.",
-			maxCalls+1, sim.Span(call.Start-first.Start), call.OrderID, maxCalls).At(call.Entry)
+			maxCalls+1, words.Span(call.Start-first.Start), call.OrderID, maxCalls).At(call.Entry)
 	}
 	return nil
 }
@@ -37,7 +38,7 @@ func triesSparingly(h *sim.History) *checker.Violation {
 func callsOnce(h *sim.History) *checker.Violation {
 	if call, first := callNumber(h, 2); call != nil {
 		return checker.Violated("The mail service was called again for order %s, %s after the first call began, although nothing had failed.",
-			call.OrderID, sim.Span(call.Start-first.Start)).At(call.Entry)
+			call.OrderID, words.Span(call.Start-first.Start)).At(call.Entry)
 	}
 	return nil
 }
@@ -66,7 +67,7 @@ func parksPoison(h *sim.History) *checker.Violation {
 		case !parked:
 			return checker.Violated("The receipt for order %s can never be sent, but its event %s was not given to shop.DeadLetter.", a.Event.OrderID, a.Event.ID)
 		case at > a.Ended+parkWithin && !h.Disturbed:
-			return checker.Violated("Event %s was dead-lettered after %s. The limit is %s.", a.Event.ID, sim.Span(at-a.Ended), sim.Span(parkWithin))
+			return checker.Violated("Event %s was dead-lettered after %s. The limit is %s.", a.Event.ID, words.Span(at-a.Ended), words.Span(parkWithin))
 		}
 	}
 	return nil

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -25,13 +26,13 @@ func APIAnswers(h *sim.History) *checker.Violation {
 		triedAgain := i+1 < len(h.Calls) && h.Calls[i+1].Request == c.Request
 		call := c.Name
 		if len(c.Request.Body) > 0 {
-			call += " " + sim.Clip(string(c.Request.Body), 60)
+			call += " " + words.Clip(string(c.Request.Body), 60)
 		}
 		switch {
 		case !fits && !triedAgain:
 			return checker.Violated("%s %s It deserves %s.", call, checker.Answered(h, c.Exchange), deserved).About(c.Exchange)
 		case c.OK() && c.Call.Creates != nil && c.ID == "":
-			return checker.Violated("The answer to %s is not a JSON object with a string \"id\": %q.", c.Name, sim.Clip(string(c.Body), 80)).At(c.Entry)
+			return checker.Violated("The answer to %s is not a JSON object with a string \"id\": %q.", c.Name, words.Clip(string(c.Body), 80)).At(c.Entry)
 		}
 	}
 	return nil
@@ -51,9 +52,9 @@ func SendsOnlyWhatIsOwed(h *sim.History) *checker.Violation {
 		case out.Method != http.MethodPost:
 			return checker.Violated("An event was sent with %s, not POST.", out.Method).At(out.Entry)
 		case out.Event == nil:
-			return checker.Violated("A request to %s carries no event's data. Its body is %q.", hostOf(out.URL), sim.Clip(string(out.Body), 80)).At(out.Entry)
+			return checker.Violated("A request to %s carries no event's data. Its body is %q.", hostOf(out.URL), words.Clip(string(out.Body), 80)).At(out.Entry)
 		case out.Start > e.closed+leeway:
-			return checker.Violated("A request went to %s %s after that endpoint was deleted or answered 410.", hostOf(out.URL), sim.Span(out.Start-e.closed)).At(out.Entry)
+			return checker.Violated("A request went to %s %s after that endpoint was deleted or answered 410.", hostOf(out.URL), words.Span(out.Start-e.closed)).At(out.Entry)
 		case !slices.ContainsFunc(e.urls, func(url setting) bool { return url.value == out.URL && out.Start < url.until+leeway }):
 			return checker.Violated("A request went to %s, although that endpoint's URL had been changed to %s.", out.URL, e.url()).At(out.Entry)
 		case slices.ContainsFunc(out.Addresses, isPrivate):
@@ -82,7 +83,7 @@ func StartsPromptly(h *sim.History) *checker.Violation {
 			return checker.Violated("The %s was accepted, and never sent.", d)
 		case d.attempts[0].Start > d.event.Ended+prompt:
 			return checker.Violated("The %s was first sent %s after it was accepted. The limit is %s.",
-				d, sim.Span(d.attempts[0].Start-d.event.Ended), sim.Span(prompt)).At(d.attempts[0].Entry)
+				d, words.Span(d.attempts[0].Start-d.event.Ended), words.Span(prompt)).At(d.attempts[0].Entry)
 		}
 	}
 	return nil
@@ -98,10 +99,10 @@ func Arrives(h *sim.History) *checker.Violation {
 		case len(d.attempts) == 0:
 			return checker.Violated("The %s was accepted with %d, and never sent.", d, d.event.Status)
 		case i < 0:
-			return checker.Violated("The %s never arrived. After %s, none of which got a 2xx, nothing tried again.", d, sim.Count(len(d.attempts), "attempt"))
+			return checker.Violated("The %s never arrived. After %s, none of which got a 2xx, nothing tried again.", d, words.Count(len(d.attempts), "attempt"))
 		case d.attempts[i].Start > h.Due:
 			return checker.Violated("The %s arrived %s after the last call or fault. The limit is %s.",
-				d, sim.Span(d.attempts[i].Start-h.Due+h.Setup.Grace), sim.Span(h.Setup.Grace)).At(d.attempts[i].Entry)
+				d, words.Span(d.attempts[i].Start-h.Due+h.Setup.Grace), words.Span(h.Setup.Grace)).At(d.attempts[i].Entry)
 		}
 	}
 	return nil
@@ -123,7 +124,7 @@ func IDsAreUnique(h *sim.History) *checker.Violation {
 		seen := map[string]bool{}
 		for _, c := range accepted(h, route) {
 			if seen[c.ID] {
-				return checker.Violated("%s gave out the id %q for the second time.", route, sim.Clip(c.ID, 40)).At(c.Entry)
+				return checker.Violated("%s gave out the id %q for the second time.", route, words.Clip(c.ID, 40)).At(c.Entry)
 			}
 			seen[c.ID] = true
 		}
@@ -136,7 +137,7 @@ func SendsOnce(h *sim.History) *checker.Violation {
 	for _, d := range deliveriesOf(h) {
 		if len(d.attempts) > 1 {
 			return checker.Violated("The %s was sent again %s after its first attempt began, although nothing had failed.",
-				d, sim.Span(d.attempts[1].Start-d.attempts[0].Start)).At(d.attempts[1].Entry)
+				d, words.Span(d.attempts[1].Start-d.attempts[0].Start)).At(d.attempts[1].Entry)
 		}
 	}
 	return nil
@@ -150,7 +151,7 @@ func ReplaysArrive(h *sim.History) *checker.Violation {
 			if dead && d.isReplayedBy(replay) && !slices.ContainsFunc(d.attempts, func(out *sim.Outbound) bool {
 				return out.Start >= replay.Sent && out.Start <= replay.Ended+prompt
 			}) {
-				return checker.Violated("The %s was replayed, and not sent within %s.", d, sim.Span(prompt))
+				return checker.Violated("The %s was replayed, and not sent within %s.", d, words.Span(prompt))
 			}
 		}
 	}

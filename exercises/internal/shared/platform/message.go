@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
 )
@@ -53,7 +54,7 @@ func spell(value any) string {
 		return "missing"
 	}
 	text, _ := json.Marshal(value) // it came from JSON
-	return sim.Clip(string(text), 160)
+	return words.Clip(string(text), 160)
 }
 
 // Enveloped is the rule on the body of each request.
@@ -61,7 +62,7 @@ func Enveloped(h *sim.History) *checker.Violation {
 	return eachAttempt(h, func(d delivery, out *sim.Outbound) *checker.Violation {
 		got, want := decode(out.Body), decode(d.event.Request.Body)
 		if got == nil {
-			return checker.Violated("The body sent to %s is not a JSON object: %q.", hostOf(out.URL), sim.Clip(string(out.Body), 80))
+			return checker.Violated("The body sent to %s is not a JSON object: %q.", hostOf(out.URL), words.Clip(string(out.Body), 80))
 		}
 		live := routeOf(d.event) == publishCall
 		if !live {
@@ -92,11 +93,11 @@ func Labelled(h *sim.History) *checker.Violation {
 		seconds, err := strconv.ParseInt(stamp, 10, 64)
 		switch kind, id := out.Header.Get("Content-Type"), out.Header.Get("Webhook-Id"); {
 		case id != d.event.ID:
-			return checker.Violated("The header webhook-id is %q, but the event's id is %q.", sim.Clip(id, 40), sim.Clip(d.event.ID, 40))
+			return checker.Violated("The header webhook-id is %q, but the event's id is %q.", words.Clip(id, 40), words.Clip(d.event.ID, 40))
 		case err != nil || now.Sub(time.Unix(seconds, 0)).Abs() > fresh:
-			return checker.Violated("The header webhook-timestamp is %q on an attempt made at %d. It should be the time of that attempt, in Unix seconds.", sim.Clip(stamp, 40), now.Unix())
+			return checker.Violated("The header webhook-timestamp is %q on an attempt made at %d. It should be the time of that attempt, in Unix seconds.", words.Clip(stamp, 40), now.Unix())
 		case !strings.HasPrefix(kind, "application/json"):
-			return checker.Violated("The header Content-Type is %q, not application/json.", sim.Clip(kind, 40))
+			return checker.Violated("The header Content-Type is %q, not application/json.", words.Clip(kind, 40))
 		}
 		return nil
 	})
@@ -108,7 +109,7 @@ func SecretsAreSound(h *sim.History) *checker.Violation {
 	for _, c := range slices.Concat(accepted(h, createCall), accepted(h, rotateCall)) {
 		encoded, prefixed := strings.CutPrefix(c.Secret, "whsec_")
 		if key, err := base64.StdEncoding.DecodeString(encoded); !prefixed || err != nil || len(key) < 24 || len(key) > 64 {
-			return checker.Violated("The \"secret\" in the answer to %s is %q. It should be whsec_ and then 24 to 64 bytes in standard base64.", c.Name, sim.Clip(c.Secret, 100)).At(c.Entry)
+			return checker.Violated("The \"secret\" in the answer to %s is %q. It should be whsec_ and then 24 to 64 bytes in standard base64.", c.Name, words.Clip(c.Secret, 100)).At(c.Entry)
 		}
 		if seen[c.Secret] {
 			return checker.Violated("%s gave out a secret that had been given out before.", c.Name).At(c.Entry)
@@ -129,11 +130,11 @@ func Signed(h *sim.History) *checker.Violation {
 			switch retiredFor := out.Start - secret.until; {
 			case out.Start < secret.from+leeway && secret != d.endpoint.secrets[0]:
 			case !verifies && retiredFor < 0:
-				return checker.Violated("%s cannot verify a request with its secret. The header webhook-signature is %q.", hostOf(out.URL), sim.Clip(header, 110))
+				return checker.Violated("%s cannot verify a request with its secret. The header webhook-signature is %q.", hostOf(out.URL), words.Clip(header, 110))
 			case !verifies && retiredFor < overlap-fresh:
-				return checker.Violated("%s after a rotation, a request has no signature by the old secret, which %s may still be using.", sim.Span(retiredFor), hostOf(out.URL))
+				return checker.Violated("%s after a rotation, a request has no signature by the old secret, which %s may still be using.", words.Span(retiredFor), hostOf(out.URL))
 			case verifies && retiredFor > overlap+fresh:
-				return checker.Violated("%s after a rotation, a request is still signed with the old secret.", sim.Span(retiredFor))
+				return checker.Violated("%s after a rotation, a request is still signed with the old secret.", words.Span(retiredFor))
 			}
 		}
 		return nil

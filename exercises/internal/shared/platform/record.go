@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -135,7 +136,7 @@ func isOrphan(h *sim.History, event *sim.Called, out *sim.Outbound) bool {
 }
 
 func (d delivery) String() string {
-	return "event " + sim.Clip(d.event.ID, 12) + " for " + hostOf(d.endpoint.url())
+	return "event " + words.Clip(d.event.ID, 12) + " for " + hostOf(d.endpoint.url())
 }
 
 func hostOf(url string) string {

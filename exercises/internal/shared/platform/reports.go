@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -34,7 +35,7 @@ func ReportsTruly(h *sim.History) *checker.Violation {
 }
 
 func unreadable(c *sim.Called, err error) *checker.Violation {
-	return checker.Violated("The answer to %s does not have the stated shape (%v): %q.", c.Name, err, sim.Clip(string(c.Body), 100))
+	return checker.Violated("The answer to %s does not have the stated shape (%v): %q.", c.Name, err, words.Clip(string(c.Body), 100))
 }
 
 func endedBy(attempts []*sim.Outbound, at time.Duration) []*sim.Outbound {
@@ -78,7 +79,7 @@ func attemptsAreLogged(h *sim.History, c *sim.Called) *checker.Violation {
 		accounted += len(made)
 	}
 	if len(log) != accounted {
-		return checker.Violated("The log of one event has %s, but only %d were made.", sim.Count(len(log), "attempt"), accounted)
+		return checker.Violated("The log of one event has %s, but only %d were made.", words.Count(len(log), "attempt"), accounted)
 	}
 	return nil
 }
@@ -99,7 +100,7 @@ func deadLettersAreListed(h *sim.History, c *sim.Called) *checker.Violation {
 		}
 		last := made[len(made)-1]
 		dead := !succeeded(last) && len(made) > len(gaps()) || last.Status == http.StatusGone
-		story := sim.Count(len(made), "attempt") + ", the last of which got " + outcome(last)
+		story := words.Count(len(made), "attempt") + ", the last of which got " + outcome(last)
 		if isListed := slices.Contains(listed, letter{d.event.ID, d.endpoint.id}); dead && !isListed {
 			return checker.Violated("The %s is not among the dead letters, after %s.", d, story)
 		} else if cancelled := d.endpoint.closed != never && !succeeded(last); isListed && !dead && !cancelled {
@@ -130,7 +131,7 @@ func endpointsAreShown(h *sim.History, c *sim.Called) *checker.Violation {
 		}
 	}
 	if !maps.Equal(got, want) {
-		return checker.Violated("%s answered %s. By id, the URLs should be %s.", c.Name, strconv.Quote(sim.Clip(string(c.Body), 200)), spell(want))
+		return checker.Violated("%s answered %s. By id, the URLs should be %s.", c.Name, strconv.Quote(words.Clip(string(c.Body), 200)), spell(want))
 	}
 	return nil
 }

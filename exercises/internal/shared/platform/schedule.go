@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -55,10 +56,10 @@ func TimesOut(h *sim.History) *checker.Violation {
 		switch took := out.End - out.Start; {
 		case out.Status != 0 || out.Reply.Refuse || h.Disturbed:
 		case out.Open && out.Start+maxPatience < h.Due:
-			return checker.Violated("%s never answered, and your request to it never gave up. The limit is %s.", hostOf(out.URL), sim.Span(maxPatience)).At(out.Entry)
+			return checker.Violated("%s never answered, and your request to it never gave up. The limit is %s.", hostOf(out.URL), words.Span(maxPatience)).At(out.Entry)
 		case !out.Open && (took < minPatience-time.Second/2 || took > maxPatience+time.Second):
 			return checker.Violated("A request to %s was abandoned after %s. Wait at least %s, and at most %s.",
-				hostOf(out.URL), sim.Span(took), sim.Span(minPatience), sim.Span(maxPatience)).At(out.Entry)
+				hostOf(out.URL), words.Span(took), words.Span(minPatience), words.Span(maxPatience)).At(out.Entry)
 		}
 	}
 	return nil
@@ -101,11 +102,11 @@ func (d delivery) keepsGap(i int, failed, next *sim.Outbound, until time.Duratio
 	latest := failed.End + high + high/50 + pollingSlack
 	switch {
 	case next == nil && latest < until:
-		return checker.Violated("Attempt %d at %s got %s, and no other followed. The next was due %s to %s later.", i+1, d, outcome(failed), sim.Span(low), sim.Span(high))
+		return checker.Violated("Attempt %d at %s got %s, and no other followed. The next was due %s to %s later.", i+1, d, outcome(failed), words.Span(low), words.Span(high))
 	case next == nil || next.Start > until:
 	case next.Start < failed.Start+low-time.Second || next.Start > latest:
 		return checker.Violated("Attempt %d at %s got %s, and the next came %s later. It should come after %s to %s.",
-			i+1, d, outcome(failed), sim.Span(next.Start-failed.End), sim.Span(low), sim.Span(high)).At(next.Entry)
+			i+1, d, outcome(failed), words.Span(next.Start-failed.End), words.Span(low), words.Span(high)).At(next.Entry)
 	}
 	return nil
 }
@@ -126,11 +127,11 @@ func Jitters(h *sim.History) *checker.Violation {
 	}
 	slices.Sort(waits)
 	if spread := waits[len(waits)-1] - waits[0]; spread < minSpread {
-		return checker.Violated("%d deliveries failed together, and their 30-minute waits were all within %s of one another.", len(waits), sim.Span(spread))
+		return checker.Violated("%d deliveries failed together, and their 30-minute waits were all within %s of one another.", len(waits), words.Span(spread))
 	}
 	for i, most := 0, len(waits)*3/4; i+most < len(waits); i++ {
 		if waits[i+most]-waits[i] < bunch {
-			return checker.Violated("%d deliveries failed together, and more than %d of them then waited for the same %s.", len(waits), most, sim.Span(waits[i]))
+			return checker.Violated("%d deliveries failed together, and more than %d of them then waited for the same %s.", len(waits), most, words.Span(waits[i]))
 		}
 	}
 	return nil

@@ -14,6 +14,7 @@ import (
 	"hookdojo/internal/base/cache"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
+	"hookdojo/internal/tui/dialogue"
 )
 
 // The exit statuses.
@@ -24,7 +25,7 @@ const (
 )
 
 // errFailed ends a command that has already shown why the learner's work failed.
-var errFailed = errors.New("the work failed")
+var errFailed = dialogue.ErrFailed
 
 // app holds what every command needs.
 type app struct {

@@ -115,14 +115,3 @@ func await(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	ts.Fatalf("%s never held %q", args[0], args[1])
 }
-
-func FuzzParseAnswer(f *testing.F) {
-	f.Add("c, A 2")
-	question := quiz.Question{Kind: quiz.Order, Options: make([]quiz.Option, 3)}
-	f.Fuzz(func(t *testing.T, line string) {
-		answer, err := parseAnswer(line, question)
-		if slices.Sort(answer); err == nil && !slices.Equal(answer, []int{0, 1, 2}) {
-			t.Fatalf("%q gave %v", line, answer)
-		}
-	})
-}

@@ -1,19 +1,13 @@
 package cli
 
 import (
-	"bufio"
-	"context"
-	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"hookdojo/internal/course/drill"
 	"hookdojo/internal/course/workspace"
-	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
 )
 
@@ -51,7 +45,7 @@ func (a *app) drillCommand() *cobra.Command {
 			a.listDrills(a.progress(w))
 			return nil
 		}
-		return a.drillByLine(cmd.Context(), w, chosen, seed())
+		return a.dialogue(w).Drill(cmd.Context(), chosen, seed())
 	}
 	return cmd
 }
@@ -64,28 +58,4 @@ func (a *app) listDrills(progress workspace.Progress) {
 		}
 		fmt.Fprintf(a.stdout, "%s %-18s %s\n", mark, d.Name, d.Title)
 	}
-}
-
-func (a *app) showIncident(d drill.Drill) {
-	fmt.Fprintf(a.stdout, "Drill: %s\n\n%s\n\n%s\n\n", d.Title, strings.Join(report.Wrap(d.Symptom, 76), "\n"), d.Log)
-}
-
-func (a *app) drillByLine(ctx context.Context, w *workspace.Workspace, d drill.Drill, seed uint64) error {
-	a.showIncident(d)
-	solved := true
-	err := a.askEach(ctx, bufio.NewScanner(a.stdin), d.Questions(seed), func(_ string, right bool) { solved = solved && right })
-	if errors.Is(err, io.EOF) {
-		fmt.Fprintln(a.stdout, "Stopped. Nothing was recorded.")
-		return nil
-	}
-	if err != nil {
-		return err
-	}
-	a.record(w, func(p *workspace.Progress) { p.FinishDrill(d.Name, solved) })
-	if !solved {
-		fmt.Fprintln(a.stdout, "Not solved. It takes both the cause and the fix.")
-		return errFailed
-	}
-	fmt.Fprintln(a.stdout, "Solved.")
-	return nil
 }

@@ -17,11 +17,7 @@ func (a *app) hintCommand() *cobra.Command {
 		Args:      atMostOne,
 		ValidArgs: namesOf(exercises.All(), exerciseName),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			w, err := a.optionalWorkspace()
-			if err != nil {
-				return err
-			}
-			exercise, err := namedOrHere(args, w)
+			exercise, w, err := a.namedOrHere(args)
 			if err != nil {
 				return err
 			}

@@ -46,7 +46,7 @@ func (a *app) interviewCommand() *cobra.Command {
 			held, saved, err = tui.RunInterview(cmd.Context(), a.tuiConfig(w), options)
 		} else {
 			held = interview.New(options.Minutes, options.Seed, time.Now)
-			err = a.interviewByLine(cmd.Context(), w, held)
+			err = a.dialogue(w).Interview(cmd.Context(), held)
 		}
 		if held == nil {
 			return err

@@ -3,23 +3,13 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"net/http"
 	"os"
-	"strings"
-	"sync"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
-	"hookdojo/internal/report"
-	"hookdojo/internal/tools/capture"
-	"hookdojo/internal/tools/diagnose"
+	"hookdojo/internal/tools/listen"
 )
-
-// maxShownBody is how much of a body is printed.
-const maxShownBody = 4 << 10
 
 // A listening is one use of the listen command.
 type listening struct {
@@ -27,8 +17,6 @@ type listening struct {
 	credentials
 	port, status int
 	folder, url  string
-
-	turn sync.Mutex // one request is shown at a time
 }
 
 func (a *app) listenCommand() *cobra.Command {
@@ -49,7 +37,7 @@ func (a *app) listenCommand() *cobra.Command {
 			if err := l.prepare(); err != nil {
 				return err
 			}
-			listener, err := listenOnLoopback(l.port)
+			listener, err := listen.OnLoopback(l.port)
 			if err != nil {
 				return err
 			}
@@ -58,7 +46,11 @@ func (a *app) listenCommand() *cobra.Command {
 				fmt.Fprintln(l.stdout, "Signatures are not checked without --scheme.")
 			}
 			fmt.Fprintln(l.stdout, "Ctrl-C stops.")
-			return l.receive(cmd.Context(), listener, l.answer)
+			catcher := &listen.Catcher{
+				Console: l.console(l.secrets()), Scheme: l.scheme, Secret: l.secret,
+				URL: l.url, Status: l.status, Folder: l.folder,
+			}
+			return listen.Receive(cmd.Context(), listener, l.note, catcher.Answer)
 		},
 	}
 	addPortFlag(cmd, &l.port)
@@ -94,56 +86,6 @@ func (l *listening) prepare() error {
 	return nil
 }
 
-// answer tells the caller no more than the status, as a real endpoint should.
-func (l *listening) answer(w http.ResponseWriter, _ *http.Request, request capture.Request) {
-	arrived := time.Now()
-	l.turn.Lock()
-	defer l.turn.Unlock()
-
-	text := fmt.Sprintf("\n%s  %s %s  %s\n", arrived.Format(time.TimeOnly), request.Method, l.inert(request.Target), words.Count(len(request.Body), "byte"))
-	for _, line := range capture.Lines(request.Header) {
-		text += "  " + l.inert(line) + "\n"
-	}
-	text += l.quoted(request.Body)
-	status := http.StatusOK
-	if l.schemeName != "" {
-		m := scheme.Message{Method: request.Method, URL: request.URL(), Body: request.Body}
-		if l.url != "" {
-			m.URL = publicURL(l.scheme, l.url, m)
-		}
-		result := diagnose.Verify(l.scheme, l.secret, m, request.Header, arrived)
-		if text += l.explain(l.stdout, m, result); result.Err != nil {
-			status = http.StatusBadRequest
-		}
-	}
-	if l.status != 0 {
-		status = l.status
-	}
-	if l.folder != "" {
-		if path, err := request.Save(l.folder); err != nil {
-			text, status = text+"It could not be saved: "+l.inert(err.Error())+"\n", http.StatusInternalServerError
-		} else {
-			text += "Saved as " + l.inert(path) + "\n"
-		}
-	}
-	fmt.Fprintf(l.stdout, "%sAnswered %d.\n", text, status)
-	w.WriteHeader(status)
-}
-
-// inert makes one line of text from elsewhere safe to print.
-func (c *credentials) inert(line string) string {
-	return strings.ReplaceAll(report.Clean(c.hide(line)), "\n", " ")
-}
-
-// quoted shows the start of a body behind a bar, so that no line of it passes for the tool's own.
-func (c *credentials) quoted(body []byte) string {
-	text := c.hide(string(body[:min(len(body), 2*maxShownBody)]))
-	var shown strings.Builder
-	for line := range strings.Lines(report.Clean(text[:min(len(text), maxShownBody)])) {
-		shown.WriteString("  │ " + strings.TrimSuffix(line, "\n") + "\n")
-	}
-	if len(text) > maxShownBody || len(body) > 2*maxShownBody {
-		fmt.Fprintf(&shown, "  Only the first %d KiB are shown.\n", maxShownBody>>10)
-	}
-	return shown.String()
+func addPortFlag(cmd *cobra.Command, port *int) {
+	cmd.Flags().IntVar(port, "port", defaultPort, "listen on this loopback `PORT`; 0 picks a free one")
 }

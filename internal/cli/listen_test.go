@@ -130,7 +130,7 @@ func TestListenKeepsWhatArrivesInertAndBounded(t *testing.T) {
 	d := newDesk(t, secretVariable+"=whsec_demo")
 	address := d.start("hookdojo listen --scheme stripe")
 	for body, want := range map[string]int{
-		"\x1b[2J\u202e\r\n✓ forged whsec_demo": http.StatusBadRequest, strings.Repeat("x", maxToolBody+1): http.StatusRequestEntityTooLarge,
+		"\x1b[2J\u202e\r\n✓ forged whsec_demo": http.StatusBadRequest, strings.Repeat("x", capture.MaxBody+1): http.StatusRequestEntityTooLarge,
 	} {
 		request, _ := http.NewRequest(http.MethodPost, address, strings.NewReader(body))
 		request.Header.Set("Expect", "100-continue")

@@ -87,15 +87,20 @@ func exerciseHere(w *workspace.Workspace) (exercises.Exercise, bool) {
 	return exercises.Exercise{}, false
 }
 
-// namedOrHere returns the one exercise that a command is about.
-func namedOrHere(args []string, w *workspace.Workspace) (exercises.Exercise, error) {
+// namedOrHere returns the one exercise that a command is about, and the workspace if there is one.
+func (a *app) namedOrHere(args []string) (exercises.Exercise, *workspace.Workspace, error) {
+	w, err := a.optionalWorkspace()
+	if err != nil {
+		return exercises.Exercise{}, nil, err
+	}
 	if len(args) > 0 {
-		return findExercise(args[0])
+		exercise, err := findExercise(args[0])
+		return exercise, w, err
 	}
 	if exercise, ok := exerciseHere(w); ok {
-		return exercise, nil
+		return exercise, w, nil
 	}
-	return exercises.Exercise{}, errors.New("name an exercise: " + strings.Join(namesOf(exercises.All(), exerciseName), ", "))
+	return exercises.Exercise{}, nil, errors.New("name an exercise: " + strings.Join(namesOf(exercises.All(), exerciseName), ", "))
 }
 
 func namesOf[T any](items []T, nameOf func(T) string) []string {

@@ -1,10 +1,7 @@
 package cli
 
 import (
-	"bufio"
-	"context"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -25,12 +22,12 @@ func (a *app) resetCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			exercise, err := namedOrHere(args, w)
+			exercise, _, err := a.namedOrHere(args)
 			if err != nil {
 				return err
 			}
 			question := fmt.Sprintf("Put the starter of %s back? Your code is kept in a backup.", exercise.Name)
-			if !yes && isTerminal(a.stdin) && !a.confirm(cmd.Context(), question) {
+			if !yes && isTerminal(a.stdin) && !a.dialogue(w).Confirm(cmd.Context(), question) {
 				fmt.Fprintln(a.stdout, "Nothing was changed.")
 				return cmd.Context().Err()
 			}
@@ -53,10 +50,4 @@ func (a *app) reset(w *workspace.Workspace, exercise exercises.Exercise) error {
 		fmt.Fprintf(a.stdout, "The starter of %s is back. Your work is in %s\n", exercise.Name, report.Clean(w.Display(backup)))
 	}
 	return nil
-}
-
-func (a *app) confirm(ctx context.Context, question string) bool {
-	fmt.Fprint(a.stderr, question, " [y/N] ")
-	answer, err := readLine(ctx, bufio.NewScanner(a.stdin))
-	return err == nil && (strings.EqualFold(answer, "y") || strings.EqualFold(answer, "yes"))
 }

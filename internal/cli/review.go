@@ -1,21 +1,11 @@
 package cli
 
 import (
-	"bufio"
-	"context"
-	"errors"
-	"fmt"
-	"io"
 	"math/rand/v2"
-	"time"
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/course/workspace"
-	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
-	"hookdojo/lessons"
-	"hookdojo/quiz"
 )
 
 func (a *app) reviewCommand() *cobra.Command {
@@ -33,7 +23,7 @@ func (a *app) reviewCommand() *cobra.Command {
 			return err
 		}
 		if !a.interactive() {
-			return a.reviewByLine(cmd.Context(), w, seed())
+			return a.dialogue(w).Review(cmd.Context(), seed())
 		}
 		config := a.tuiConfig(w)
 		config.Shuffle = seed()
@@ -51,42 +41,4 @@ func seedFlag(cmd *cobra.Command, usage string, random func() uint64) func() uin
 		}
 		return random()
 	}
-}
-
-func (a *app) reviewByLine(ctx context.Context, w *workspace.Workspace, seed uint64) error {
-	var all []quiz.Question
-	for _, lesson := range lessons.All() {
-		all = append(all, quiz.For(lesson.Name)...)
-	}
-	progress := a.progress(w)
-	due, _ := progress.Review.Due(all, time.Now())
-	for i := range due {
-		due[i] = due[i].Shuffled(seed)
-	}
-	err := a.askEach(ctx, bufio.NewScanner(a.stdin), due, func(id string, right bool) { progress = a.schedule(w, id, right) })
-	if err != nil && !errors.Is(err, io.EOF) {
-		return err
-	}
-	due, next := progress.Review.Due(all, time.Now())
-	fmt.Fprintln(a.stdout, report.ReviewOutlook(len(due), next))
-	return nil
-}
-
-func (a *app) schedule(w *workspace.Workspace, id string, right bool) workspace.Progress {
-	return a.record(w, func(p *workspace.Progress) { p.Schedule(id, right, time.Now()) })
-}
-
-// askEach asks and explains the questions in turn. It returns io.EOF if the learner stops.
-func (a *app) askEach(ctx context.Context, input *bufio.Scanner, questions []quiz.Question, onAnswer func(id string, right bool)) error {
-	text := a.stdout.text()
-	for i, question := range questions {
-		fmt.Fprintf(a.stdout, "Question %d of %d\n%s\n", i+1, len(questions), text.Question(question))
-		answer, err := a.ask(ctx, input, question)
-		if fmt.Fprintln(a.stdout); err != nil {
-			return fmt.Errorf("reading the answer: %w", err)
-		}
-		onAnswer(question.ID, question.Mark(answer))
-		fmt.Fprintf(a.stdout, "%s\n\n", text.Answer(question, answer))
-	}
-	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"hookdojo/exercises"
 	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/tui"
+	"hookdojo/internal/tui/dialogue"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )
@@ -102,4 +103,13 @@ func (a *app) record(w *workspace.Workspace, change func(*workspace.Progress)) (
 	progress, err := w.Update(change)
 	a.warn(err)
 	return progress
+}
+
+// dialogue keeps no progress if w is nil.
+func (a *app) dialogue(w *workspace.Workspace) *dialogue.Dialogue {
+	return &dialogue.Dialogue{
+		In: a.stdin, Out: a.stdout, Err: a.stderr, Text: a.stdout.text(), Warn: a.warn, Grade: a.grade,
+		Progress: func() workspace.Progress { return a.progress(w) },
+		Record:   func(change func(*workspace.Progress)) workspace.Progress { return a.record(w, change) },
+	}
 }

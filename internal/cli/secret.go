@@ -12,6 +12,7 @@ import (
 	"hookdojo/internal/base/files"
 	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/tools/console"
 )
 
 const (
@@ -49,7 +50,7 @@ func (c *credentials) addSecretFlags(cmd *cobra.Command) {
 	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		// A misspelt flag is quoted whole, as in -secret=VALUE.
 		message, _, _ := strings.Cut(err.Error(), "=")
-		return fmt.Errorf("%s. See %s --help", c.hide(message), cmd.CommandPath())
+		return fmt.Errorf("%s. See %s --help", c.secrets().Hide(message), cmd.CommandPath())
 	})
 	cmd.Args, cmd.RunE = c.hiding(cmd.Args), c.hiding(cmd.RunE)
 }
@@ -60,26 +61,15 @@ func (c *credentials) hiding(step func(*cobra.Command, []string) error) func(*co
 	}
 	return func(cmd *cobra.Command, args []string) error {
 		err := step(cmd, args)
-		if err != nil && c.hide(err.Error()) != err.Error() {
-			return errors.New(c.hide(err.Error()))
+		if err != nil && c.secrets().Hide(err.Error()) != err.Error() {
+			return errors.New(c.secrets().Hide(err.Error()))
 		}
 		return err
 	}
 }
 
-// hide takes the secret out of text from elsewhere, such as an endpoint's answer.
-func (c *credentials) hide(text string) string {
-	const shortest = 5 // a shorter secret is a part of ordinary words, and the gaps would spell it
-	for _, secret := range []string{c.secret, c.secretFlag, os.Getenv(secretVariable)} {
-		secret = strings.TrimSpace(secret)
-		if len(secret) >= shortest {
-			text = strings.ReplaceAll(text, secret, "[secret]")
-		}
-		if key := strings.TrimPrefix(secret, "whsec_"); len(key) >= 16 {
-			text = strings.ReplaceAll(text, key, "[secret]")
-		}
-	}
-	return text
+func (c *credentials) secrets() console.Secrets {
+	return console.Secrets{c.secret, c.secretFlag, os.Getenv(secretVariable)}
 }
 
 // forVerifying reads the scheme and the secret.

@@ -18,6 +18,7 @@ import (
 	"hookdojo/internal/base/words"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tools/capture"
+	"hookdojo/internal/tools/console"
 	"hookdojo/internal/tools/outbound"
 	"hookdojo/internal/tools/sample"
 )
@@ -137,7 +138,7 @@ func (s *sending) replayed(ctx context.Context, target *url.URL, path string) (r
 
 // load reads a saved request, without the headers of its old connection. For a bare body, Method is empty.
 func (s *sending) load(ctx context.Context, path string) (capture.Request, error) {
-	data, err := s.readBytes(ctx, path, maxToolBody+capture.MaxHead)
+	data, err := s.readBytes(ctx, path, capture.MaxBody+capture.MaxHead)
 	if err != nil || s.raw {
 		return capture.Request{Body: data}, err
 	}
@@ -168,7 +169,7 @@ func (s *sending) deliver(ctx context.Context, r capture.Request) error {
 	}
 	defer response.Body.Close()
 	took := time.Since(began).Milliseconds()
-	answer, err := io.ReadAll(io.LimitReader(response.Body, 2*maxShownBody))
+	answer, err := io.ReadAll(io.LimitReader(response.Body, 2*console.MaxShownBody))
 
 	styles := s.stdout.text().Styles
 	mark, verdict := styles.Good.Render("✓"), error(nil)
@@ -176,9 +177,9 @@ func (s *sending) deliver(ctx context.Context, r capture.Request) error {
 		mark, verdict = styles.Bad.Render("✗"), errFailed
 	}
 	status := strings.TrimSpace(fmt.Sprint(response.StatusCode, " ", http.StatusText(response.StatusCode)))
-	fmt.Fprintf(s.stdout, "%s %s in %d ms, for %s sent\n%s", mark, status, took, words.Count(len(r.Body), "byte"), s.quoted(answer))
+	fmt.Fprintf(s.stdout, "%s %s in %d ms, for %s sent\n%s", mark, status, took, words.Count(len(r.Body), "byte"), s.console(s.secrets()).Quoted(answer))
 	if location := response.Header.Get("Location"); response.StatusCode/100 == 3 && location != "" {
-		fmt.Fprintf(s.stdout, "  It redirects to %s\n  Most providers count that as a failure. Register the final URL.\n", report.Clean(s.hide(location)))
+		fmt.Fprintf(s.stdout, "  It redirects to %s\n  Most providers count that as a failure. Register the final URL.\n", report.Clean(s.secrets().Hide(location)))
 	}
 	if err != nil {
 		s.note("the answer's body broke off: " + outbound.Explain(err))

@@ -5,16 +5,18 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"net/url"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"hookdojo/checker"
 	"hookdojo/exercises"
-	"hookdojo/internal/course/lab"
 	"hookdojo/internal/course/workspace"
-	"hookdojo/internal/tools/capture"
+	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/tools/listen"
+	"hookdojo/internal/tools/live"
+	"hookdojo/internal/tools/serve"
 )
 
 // A serving is one use of the serve command.
@@ -56,10 +58,7 @@ func (a *app) serveCommand() *cobra.Command {
 }
 
 func (s *serving) prepare(args []string) (err error) {
-	if s.workspace, err = s.optionalWorkspace(); err != nil {
-		return err
-	}
-	if s.exercise, err = namedOrHere(args, s.workspace); err != nil {
+	if s.exercise, s.workspace, err = s.namedOrHere(args); err != nil {
 		return err
 	}
 	if s.starter {
@@ -67,14 +66,16 @@ func (s *serving) prepare(args []string) (err error) {
 	} else if s.workspace == nil {
 		return errors.New("there is no workspace here. Make one with hookdojo init, or add --starter to serve the starter")
 	}
-	provider, address, receives := lab.Provider(s.exercise.Suite())
-	if !receives {
+	suite := s.exercise.Suite()
+	if suite.Role == sandbox.Sender() {
 		if s.example != "" {
 			return errors.New("--example is for receivers. A sender's task describes its API")
 		}
 		return nil
 	}
-	s.schemeName, s.publicURL = provider.Name, address
+	provider := live.NewScript(suite, checker.DefaultSeed)
+	s.schemeName = provider.Scheme.Name
+	s.publicURL = provider.URL
 	if err = s.forSigning(); errors.Is(err, errNoSecret) {
 		err = fmt.Errorf("%w. Make one up, such as whsec_demo, and sign with the same", err)
 	}
@@ -82,62 +83,43 @@ func (s *serving) prepare(args []string) (err error) {
 }
 
 func (s *serving) run(ctx context.Context) error {
-	listener, err := listenOnLoopback(s.port)
+	listener, err := listen.OnLoopback(s.port)
 	if err != nil {
 		return err
 	}
 	defer listener.Close()
-	saved := func() bool { return false }
+	server := serve.Server{
+		Console: s.console(s.secrets()), Exercise: s.exercise, Secret: s.secret,
+		Saved: func() bool { return false }, PollInterval: workspace.PollInterval,
+	}
 	if s.workspace != nil {
-		saved = s.workspace.Watch(s.exercise.Dir()).Changed
+		server.Workspace = s.workspace.FS()
+		server.Saved = s.workspace.Watch(s.exercise.Dir()).Changed
 	}
 	s.note("building " + s.exercise.Name + "…")
-	handler, err := s.build(ctx)
-	if err != nil {
+	handler, err := server.Build(ctx)
+	if errors.Is(err, serve.ErrNotBuilt) {
+		return errFailed
+	} else if err != nil {
 		return err
 	}
-	host := &liveHost{serving: s, handler: handler, requests: make(chan liveRequest)}
-	defer host.close()
 	if err := s.writeExample(ctx, handler); err != nil {
+		handler.Close()
 		return err
 	}
 	s.announce("http://" + listener.Addr().String())
-
-	ctx, stop := context.WithCancel(ctx)
-	received := make(chan error, 1)
-	go func() {
-		defer stop()
-		received <- s.receive(ctx, listener, host.forward(ctx))
-	}()
-	host.run(ctx, saved)
-	return <-received
+	return server.Run(ctx, listener, handler)
 }
 
-// build returns errFailed once it has shown why the code does not compile.
-func (s *serving) build(ctx context.Context) (*lab.Handler, error) {
-	var files fs.FS
-	if s.workspace != nil {
-		files = s.workspace.FS()
-	}
-	handler, err := lab.Build(ctx, s.exercise, files)
-	if refusal, ok := lab.Refusal(err); ok {
-		fmt.Fprintln(s.stdout, "✗ "+s.exercise.Name+"\n"+s.hide(s.stdout.text().Problems(refusal)))
-		return nil, errFailed
-	}
-	return handler, err
-}
-
-func (s *serving) writeExample(ctx context.Context, handler *lab.Handler) error {
+func (s *serving) writeExample(ctx context.Context, handler *live.Handler) error {
 	if s.example == "" {
 		return nil
 	}
-	made, err := lab.Example(ctx, handler, time.Now())
+	request, err := serve.Example(ctx, handler, time.Now())
 	if err != nil {
 		return err
 	}
-	header := maps.Clone(made.Header)
-	header.Del(s.scheme.SignatureHeader)
-	err = capture.Request{Method: made.Method, Target: made.URL, Header: header, Body: made.Body}.Write(s.example)
+	err = request.Write(s.example)
 	if errors.Is(err, fs.ErrExist) {
 		s.note(s.example + " exists already, and is left as it is.")
 		return nil
@@ -156,7 +138,7 @@ func (s *serving) announce(address string) {
 			try += " --url " + s.publicURL
 		}
 		if s.example != "" {
-			try += " " + s.inert(singleQuoted(s.example))
+			try += " " + s.console(s.secrets()).Inert(singleQuoted(s.example))
 		}
 	}
 	fmt.Fprintf(s.stdout, "Serving %s on %s\nTry this in another terminal:\n  %s\nCtrl-C stops.\n", s.exercise.Name, address, try)

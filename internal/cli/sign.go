@@ -22,9 +22,6 @@ import (
 )
 
 const (
-	// maxToolBody is a little more than GitHub, the most generous of the providers, sends.
-	maxToolBody = 25 << 20
-
 	defaultPort = 8080
 	// millisecondsFrom is in the year 5138 as seconds, and in 1973 as milliseconds.
 	millisecondsFrom = 100_000_000_000
@@ -73,7 +70,7 @@ func (s *signer) print(ctx context.Context, path string, curl bool) error {
 		}
 		address = target.String()
 	}
-	body, err := s.readBytes(ctx, path, maxToolBody)
+	body, err := s.readBytes(ctx, path, capture.MaxBody)
 	if err != nil {
 		return err
 	}
@@ -196,7 +193,7 @@ func (a *app) readBytes(ctx context.Context, path string, limit int) ([]byte, er
 	}
 	data, err := files.ReadAll(ctx, input, limit)
 	if errors.Is(err, files.ErrTooLarge) {
-		err = fmt.Errorf("%s is too large. A body may have %d MiB, and its headers %d KiB", input.Name(), maxToolBody>>20, capture.MaxHead>>10)
+		err = fmt.Errorf("%s is too large. A body may have %d MiB, and its headers %d KiB", input.Name(), capture.MaxBody>>20, capture.MaxHead>>10)
 	}
 	return data, err
 }

@@ -15,11 +15,7 @@ func (a *app) solutionCommand() *cobra.Command {
 		Args:      atMostOne,
 		ValidArgs: namesOf(exercises.All(), exerciseName),
 		RunE: func(_ *cobra.Command, args []string) error {
-			w, err := a.optionalWorkspace()
-			if err != nil {
-				return err
-			}
-			exercise, err := namedOrHere(args, w)
+			exercise, _, err := a.namedOrHere(args)
 			if err != nil {
 				return err
 			}

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"bufio"
-	"context"
 	"io"
 	"os"
 	"strings"
@@ -12,6 +10,7 @@ import (
 	"golang.org/x/term"
 
 	"hookdojo/internal/report"
+	"hookdojo/internal/tools/console"
 	"hookdojo/internal/tui/theme"
 )
 
@@ -63,20 +62,6 @@ func (a *app) markdown(source string) string {
 	return theme.New(dark).Markdown(source, a.stdout.width())
 }
 
-// readLine gives up when ctx ends, so that Ctrl-C works at a prompt.
-func readLine(ctx context.Context, input *bufio.Scanner) (string, error) {
-	scanned := make(chan bool, 1)
-	go func() { scanned <- input.Scan() }()
-	select {
-	case <-ctx.Done():
-		return "", ctx.Err()
-	case ok := <-scanned:
-		switch {
-		case ok:
-			return strings.TrimSpace(strings.TrimPrefix(input.Text(), "\ufeff")), nil
-		case input.Err() != nil:
-			return "", input.Err()
-		}
-		return "", io.EOF
-	}
+func (a *app) console(secrets console.Secrets) console.Console {
+	return console.Console{Out: a.stdout, Text: a.stdout.text(), Note: a.note, Secrets: secrets}
 }

@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"net/http"
@@ -16,7 +15,6 @@ import (
 
 	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/engine/scheme"
-	"hookdojo/internal/report"
 	"hookdojo/internal/tools/capture"
 	"hookdojo/internal/tools/diagnose"
 )
@@ -68,24 +66,16 @@ func (v *verification) run(ctx context.Context, path string) error {
 		if err := checkPublicURL(v.url); err != nil {
 			return err
 		}
-		m.URL = publicURL(v.scheme, v.url, m)
+		m.URL = diagnose.PublicURL(v.scheme, v.url, m)
 	}
 	result := diagnose.Verify(v.scheme, v.secret, m, request.Header, now)
 	if errors.Is(result.Err, scheme.ErrSecret) && result.Causes == nil {
 		return v.advise(result.Err)
 	}
-	if _, err := fmt.Fprint(v.stdout, v.explain(v.stdout, m, result)); err != nil || result.Err == nil {
+	if _, err := fmt.Fprint(v.stdout, result.Explain(v.console(v.secrets()), v.scheme, m)); err != nil || result.Err == nil {
 		return err
 	}
 	return errFailed
-}
-
-// publicURL returns what a provider signs for an endpoint that is registered at address.
-func publicURL(s scheme.Scheme, address string, m scheme.Message) string {
-	if m.URL = address; json.Valid(m.Body) {
-		return s.SignedURL(m)
-	}
-	return address
 }
 
 func (v *verification) moment() (time.Time, error) {
@@ -106,11 +96,11 @@ func (v *verification) request(ctx context.Context, path string) (request captur
 	if len(v.headers) > 0 {
 		request = capture.Request{Method: http.MethodPost}
 		if request.Header, err = v.readHeaders(ctx, v.headers); err == nil {
-			request.Body, err = v.readBytes(ctx, path, maxToolBody)
+			request.Body, err = v.readBytes(ctx, path, capture.MaxBody)
 		}
 		return request, err
 	}
-	data, err := v.readBytes(ctx, path, maxToolBody+capture.MaxHead)
+	data, err := v.readBytes(ctx, path, capture.MaxBody+capture.MaxHead)
 	if err != nil {
 		return request, err
 	}
@@ -156,70 +146,3 @@ func (a *app) readHeaders(ctx context.Context, flags []string) (http.Header, err
 	}
 	return header, nil
 }
-
-// explain words a verdict as a headline and indented paragraphs.
-func (c *credentials) explain(out stream, m scheme.Message, result diagnose.Result) string {
-	headline, details := verdictWords(c.scheme, m, result)
-	styles := out.text().Styles
-	text := styles.Bad.Render("✗")
-	if result.Err == nil {
-		text = styles.Good.Render("✓")
-	}
-	text += " " + headline + "\n"
-	for _, detail := range details {
-		for _, line := range report.Wrap(c.hide(detail), min(out.width(), 72)-2) {
-			text += "  " + line + "\n"
-		}
-	}
-	return text
-}
-
-func verdictWords(s scheme.Scheme, m scheme.Message, result diagnose.Result) (headline string, details []string) {
-	switch {
-	case result.Err == nil:
-		headline = "is valid."
-	case errors.Is(result.Err, scheme.ErrHeader):
-		headline = "cannot be checked."
-		details = append(details, capitalised(strings.TrimPrefix(result.Err.Error(), scheme.ErrHeader.Error()+": ")))
-	case errors.Is(result.Err, scheme.ErrStale):
-		headline = "is stale, but otherwise right."
-	case errors.Is(result.Err, scheme.ErrFuture):
-		headline = "is from the future, but otherwise right."
-	case result.Causes == nil:
-		headline, details = "does not match.", noneFits(m, result.Err)
-	default:
-		headline = "does not match."
-	}
-	for _, cause := range result.Causes {
-		details = append(details, "Cause: "+cause.Found, cause.Advice)
-	}
-	if result.Causes != nil {
-		details = append(details, "With that undone, the signature matches.")
-	}
-	if unit := result.WrongUnit; unit != nil && result.Err == nil {
-		details = append(details, "Warning: "+unit.Found+" It passes only because the scheme accepts any time in the future.", unit.Advice)
-	} else if unit != nil {
-		details = append(details, "Cause: "+unit.Found, unit.Advice)
-	}
-	if result.Untimely != nil && result.Err != nil {
-		details = append(details, capitalised(result.Untimely.Error()), "Check both clocks. For an old capture, give verify --now.")
-	}
-	if s.SignsURL && m.URL != "" {
-		details = append(details, "URL: "+m.URL)
-	}
-	return "The " + s.Name + " signature " + headline, details
-}
-
-func noneFits(m scheme.Message, err error) (details []string) {
-	if err.Error() != scheme.ErrMismatch.Error() { // it has more to say
-		details = append(details, capitalised(err.Error()))
-	}
-	tried := "alone and in pairs"
-	if len(m.Body) > diagnose.MaxThorough {
-		tried = fmt.Sprintf("alone, as the body is over %d KiB", diagnose.MaxThorough>>10)
-	}
-	return append(details, "The usual causes were tried "+tried+": none fits.",
-		"Most likely the secret is wrong, or the request was altered or forged. Is it this endpoint's secret, in this mode?")
-}
-
-func capitalised(phrase string) string { return strings.ToUpper(phrase[:1]) + phrase[1:] + "." }

@@ -8,6 +8,7 @@ import (
 
 	"hookdojo/exercises"
 	"hookdojo/internal/course/lab"
+	"hookdojo/internal/tools/live"
 )
 
 // A labRun is one build of the code, being played in the background. The screen
@@ -37,7 +38,7 @@ func startLabRun(s *session, exercise exercises.Exercise, files fs.FS, seed uint
 	ctx, cancel := context.WithCancel(s.ctx)
 	r := &labRun{ctx: ctx, cancel: cancel, orders: make(chan labOrder, 1), news: make(chan labPlayed, 1)}
 	s.work.Go(func() {
-		handler, err := lab.Build(ctx, exercise, files)
+		handler, err := live.Build(ctx, exercise, files)
 		if err == nil {
 			defer handler.Close()
 		}
@@ -50,8 +51,8 @@ func startLabRun(s *session, exercise exercises.Exercise, files fs.FS, seed uint
 }
 
 // play follows the orders in one lab, and returns the first that is for another.
-func (r *labRun) play(handler *lab.Handler, seed uint64, order labOrder) (labOrder, error) {
-	l, err := lab.Open(r.ctx, handler, lab.Options{Seed: seed})
+func (r *labRun) play(handler *live.Handler, seed uint64, order labOrder) (labOrder, error) {
+	l, err := lab.Open(r.ctx, handler, seed)
 	if err != nil {
 		return order, err
 	}

@@ -8,8 +8,8 @@ import (
 	"charm.land/lipgloss/v2"
 	"github.com/charmbracelet/x/ansi"
 
-	"hookdojo/internal/course/lab"
 	"hookdojo/internal/report"
+	"hookdojo/internal/tools/live"
 )
 
 const (
@@ -82,7 +82,7 @@ func (l *labScreen) drawTab(width int) string {
 	case l.played.run == nil:
 		lines = wrap("", "Building the handler. Keys that you press now are played when it is ready.", width-1, l.theme.Faint)
 	case err != nil:
-		if refusal, ok := lab.Refusal(err); ok {
+		if refusal, ok := live.Refusal(err); ok {
 			return d.Problems(refusal)
 		}
 		lines = wrap("", err.Error()+"\n\nPress r to try again.", width-1, l.theme.Warning)

@@ -2,17 +2,17 @@ package lab
 
 import (
 	"fmt"
-	"net/http"
 	"reflect"
 	"regexp"
 	"strings"
 	"testing"
+	"testing/fstest"
 	"time"
 
 	"pgregory.net/rapid"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/engine/scheme"
+	"hookdojo/internal/tools/live"
 )
 
 func find(t *testing.T, name string) exercises.Exercise {
@@ -24,12 +24,13 @@ func find(t *testing.T, name string) exercises.Exercise {
 	return exercise
 }
 
-func built(t *testing.T, name string, code []byte) *Handler {
+func built(t *testing.T, name string, code []byte) *live.Handler {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("builds a handler")
 	}
-	handler, err := buildFile(t.Context(), find(t, name), code)
+	exercise := find(t, name)
+	handler, err := live.Build(t.Context(), exercise, fstest.MapFS{exercise.Dir() + "/handler.go": {Data: code}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,9 +38,9 @@ func built(t *testing.T, name string, code []byte) *Handler {
 	return handler
 }
 
-func open(t *testing.T, handler *Handler, options Options) *Lab {
+func open(t *testing.T, handler *live.Handler, seed uint64) *Lab {
 	t.Helper()
-	l, err := Open(t.Context(), handler, options)
+	l, err := Open(t.Context(), handler, seed)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -104,14 +105,14 @@ func TestSolutionsBreakNoRule(t *testing.T) {
 			t.Parallel()
 			handler := built(t, name, find(t, name).Solution())
 			var names []string
-			for _, key := range Keys(handler.suite) {
+			for _, key := range Keys(handler.Suite) {
 				if key.Name != without && key.Name != "4" {
 					names = append(names, key.Name)
 				}
 			}
 			for seed := range 8 {
 				keys := rapid.SliceOfN(rapid.SampledFrom(names), 12, 12).Example(seed)
-				l := open(t, handler, Options{Seed: uint64(seed)})
+				l := open(t, handler, uint64(seed))
 				for i, key := range append(keys, "3") {
 					if s := press(t, l, key); len(s.Broken) > 0 {
 						t.Fatalf("seed %d, after %d of %q:\n%s", seed, i+1, keys, describe(s))
@@ -119,18 +120,18 @@ func TestSolutionsBreakNoRule(t *testing.T) {
 				}
 			}
 			if name == "sender" {
-				l := open(t, handler, Options{})
+				l := open(t, handler, 0)
 				shows(t, press(t, l, "e h p"), `under way: call to shop-\w+ open`, `… event 1 shop-\w+ 1, last open`)
 				shows(t, press(t, l, "o x 3"), `✓ event 1 shop-\w+ 2, last 200`)
 				// Calls that are tried again, out of turn or while a kill is armed.
 				for _, keys := range []string{"X e p p 2", "b X e p 3"} {
-					if s := press(t, open(t, handler, Options{}), keys); len(s.Broken) > 0 {
+					if s := press(t, open(t, handler, 0), keys); len(s.Broken) > 0 {
 						t.Errorf("after %q:\n%s", keys, describe(s))
 					}
 				}
 				return
 			}
-			shows(t, press(t, open(t, handler, Options{}), "g d f u"), `✓ \S+ \d+ \d+\n✓ \S+ none none\n✓ \S+ none none`, `response 40[013]`)
+			shows(t, press(t, open(t, handler, 0), "g d f u"), `✓ \S+ \d+ \d+\n✓ \S+ none none\n✓ \S+ none none`, `response 40[013]`)
 			if name == "receiver" {
 				killInTheMiddleOfMail(t, handler)
 			}
@@ -138,8 +139,8 @@ func TestSolutionsBreakNoRule(t *testing.T) {
 	}
 }
 
-func killInTheMiddleOfMail(t *testing.T, handler *Handler) {
-	l := open(t, handler, Options{})
+func killInTheMiddleOfMail(t *testing.T, handler *live.Handler) {
+	l := open(t, handler, 0)
 	shows(t, press(t, l, "m g 1 1"), `under way: mail \w+ in flight`)
 	killed := press(t, l, "x")
 	if shows(t, killed, `cut off`, `owed: Work is still owed`); killed.Now > 6*time.Second {
@@ -147,58 +148,22 @@ func killInTheMiddleOfMail(t *testing.T, handler *Handler) {
 	}
 	end := press(t, l, "4")
 	shows(t, end, `ord_\w+ sent\nowed: \n`)
-	if again := press(t, open(t, handler, Options{}), "m g 1 1 x 4"); !reflect.DeepEqual(again, end) {
+	if again := press(t, open(t, handler, 0), "m g 1 1 x 4"); !reflect.DeepEqual(again, end) {
 		t.Errorf("the same keys gave\n%s\nand then\n%s", describe(end), describe(again))
 	}
 }
 
-const unruly = `package verify
+const exits = `package verify
+import ("fmt"; "net/http"; "os"; "dojo/shop")
+func New(shop.Env) (http.Handler, error) {
+	return http.HandlerFunc(func(http.ResponseWriter, *http.Request) { fmt.Println("goodbye"); os.Exit(3) }), nil
+}`
 
-import (
-	"fmt"
-	"io"
-	"net/http"
-	"os"
-	"time"
-
-	"dojo/shop"
-)
-
-func New(env shop.Env) (http.Handler, error) {
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		for r.URL.Path == "/loop" {
-		}
-		if r.URL.Path != "/echo" {
-			fmt.Println("goodbye")
-			os.Exit(3)
-		}
-		body, _ := io.ReadAll(r.Body)
-		w.WriteHeader(http.StatusTeapot)
-		fmt.Fprintln(w, r.Method, r.URL.RawQuery, r.Header.Get("X-Mine"), string(body), env.Secret, time.Now().Year())
-	}), nil
-}
-`
-
-func TestRequestsFromOutsideAndUnrulyHandlers(t *testing.T) {
+func TestKeysDoNothingToAHandlerThatHasExited(t *testing.T) {
 	t.Parallel()
-	handler := built(t, "verify", []byte(unruly))
-	l := open(t, handler, Options{Secret: "whsec_mine", Epoch: time.Date(2031, time.May, 1, 0, 0, 0, 0, time.UTC)})
-	x, err := l.Exchange(http.MethodPut, "/echo?a=1", http.Header{"X-Mine": {"yes"}}, []byte("hello"))
-	if err != nil || x.Status != http.StatusTeapot || string(x.Body) != "PUT a=1 yes hello whsec_mine 2031\n" {
-		t.Errorf("got %+v, %v", x, err)
-	}
-	if _, err := l.Exchange(http.MethodGet, "/loop", nil, nil); err == nil || !strings.Contains(err.Error(), "without end") {
-		t.Errorf("an endless loop gave %v", err)
-	}
-
-	l = open(t, handler, Options{})
+	l := open(t, built(t, "verify", []byte(exits)), 0)
 	s := press(t, l, "g")
 	if shows(t, s, `broken: The process exited with status 3`, `output: goodbye`); !s.Stopped || l.Press("g") != "" {
 		t.Error("keys still act on a handler that has exited")
-	}
-
-	suite := find(t, "standard").Suite()
-	if _, err := Open(t.Context(), &Handler{suite: suite}, Options{Secret: "whsec_!"}); err == nil || !strings.Contains(err.Error(), scheme.Standard().Name) {
-		t.Errorf("a secret that is not base64 gave %v", err)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"hookdojo/internal/tools/live"
 	"hookdojo/lessons"
 )
 
@@ -39,7 +40,7 @@ func TestLessonsShowWhatTheyPromise(t *testing.T) {
 			t.Parallel()
 			_, section, _ := lessons.Resolve(lesson.Name + "#" + lessons.LabSection)
 			left := promises[lesson.Name]
-			var handler *Handler
+			var handler *live.Handler
 			var l *Lab
 			for i, match := range step.FindAllStringSubmatch(section.Markdown, -1) {
 				if name := match[1]; name != "" {
@@ -47,12 +48,12 @@ func TestLessonsShowWhatTheyPromise(t *testing.T) {
 						t.Errorf("the reader opens the lab of %q, not %q", lesson.Lab(), name)
 					}
 					handler = built(t, name, find(t, name).Starter())
-					l = open(t, handler, Options{Seed: 1})
+					l = open(t, handler, 1)
 					continue
 				}
 				keys, restart := strings.CutPrefix(match[2], Restart+" ")
 				if restart {
-					l = open(t, handler, Options{Seed: 1})
+					l = open(t, handler, 1)
 				}
 				if len(left) == 0 {
 					t.Fatalf("nothing is checked of the keys %q", match[2])

@@ -7,6 +7,7 @@ import (
 	"hookdojo/checker"
 	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
+	"hookdojo/internal/tools/live"
 )
 
 const (
@@ -33,13 +34,6 @@ func receiverKeys() []Key {
 		{Name: "m", Label: "slow mail", Help: "make mail take 20 s, or be quick again", act: (*Lab).toggleMail},
 		{Name: "M", Label: "mail down", Help: "take the mail service down for a minute", act: outage(sim.Mail, mailOutage)},
 	}
-}
-
-func (l *Lab) earning() *sim.Event {
-	if earning := l.suite.Lab.Earning; earning != nil {
-		return earning(l.script)
-	}
-	return l.script.Payment()
 }
 
 // deliver sends everything in one instant.
@@ -154,3 +148,5 @@ func (l *Lab) givenUp() *sim.Event {
 	}
 	return nil
 }
+
+func (l *Lab) earning() *sim.Event { return live.Earning(l.suite, l.script) }

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"errors"
 	"net/http"
 	"slices"
 	"time"
@@ -119,10 +120,17 @@ func (w *World) tryCall(c APICall, request *Request, try int) {
 	})
 }
 
-// Exchange sends any request, and runs the world until it has ended or the run is cut short.
-func (w *World) Exchange(name string, request *Request) *Exchange {
-	x, ended := &Exchange{Name: name, Request: request}, false
-	w.replicas[0].exchange(x, "", func() { ended = true })
-	w.runUntil(func() bool { return ended })
-	return x
+// Begin sends any request, and returns at once. The exchange is filled in as
+// the world runs, and done is called when it has ended.
+func (w *World) Begin(name string, request *Request, done func(*Exchange)) {
+	x := &Exchange{Name: name, Request: request}
+	w.replicas[0].exchange(x, "", func() { done(x) })
+}
+
+// Err says why the world has stopped, or is nil while it runs.
+func (w *World) Err() error {
+	if halt := w.history.Halt; halt != nil {
+		return errors.New(halt.Reason)
+	}
+	return w.ctx.Err()
 }

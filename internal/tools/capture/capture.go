@@ -96,3 +96,6 @@ func (r Request) Save(dir string) (path string, err error) {
 		}
 	}
 }
+
+// MaxBody is a little more than GitHub, the most generous of the providers, sends.
+const MaxBody = 25 << 20

@@ -3,6 +3,7 @@
 package diagnose
 
 import (
+	"encoding/json"
 	"errors"
 	"net/http"
 	"time"
@@ -142,4 +143,12 @@ func judgeTime(s scheme.Scheme, stamp string, now time.Time) (wrongUnit *Cause, 
 		untimely = err
 	}
 	return wrongUnit, untimely
+}
+
+// PublicURL returns what a provider signs for an endpoint that is registered at address.
+func PublicURL(s scheme.Scheme, address string, m scheme.Message) string {
+	if m.URL = address; json.Valid(m.Body) {
+		return s.SignedURL(m)
+	}
+	return address
 }

@@ -1,4 +1,5 @@
-package cli
+// Package listen takes requests on a local port, and shows, verifies and saves them.
+package listen
 
 import (
 	"context"
@@ -12,16 +13,11 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/spf13/cobra"
-
 	"hookdojo/internal/tools/capture"
 )
 
-func addPortFlag(cmd *cobra.Command, port *int) {
-	cmd.Flags().IntVar(port, "port", defaultPort, "listen on this loopback `PORT`; 0 picks a free one")
-}
-
-func listenOnLoopback(port int) (net.Listener, error) {
+// OnLoopback opens a port that only this machine can reach. Port 0 picks a free one.
+func OnLoopback(port int) (net.Listener, error) {
 	if port < 0 || port > math.MaxUint16 {
 		return nil, errors.New("--port must be from 0 to 65535")
 	}
@@ -32,8 +28,11 @@ func listenOnLoopback(port int) (net.Listener, error) {
 	return listener, nil
 }
 
-// receive passes each whole request to answer, until ctx ends.
-func (a *app) receive(ctx context.Context, listener net.Listener, answer func(http.ResponseWriter, *http.Request, capture.Request)) error {
+// An Answerer answers a request that has been read whole.
+type Answerer func(http.ResponseWriter, *http.Request, capture.Request)
+
+// Receive passes each request to answer, until ctx ends. It tells note of those that it refuses itself.
+func Receive(ctx context.Context, listener net.Listener, note func(string), answer Answerer) error {
 	const mostAtOnce = 32 // bounds the memory that bodies take
 	slots := make(chan struct{}, mostAtOnce)
 	server := &http.Server{
@@ -42,7 +41,7 @@ func (a *app) receive(ctx context.Context, listener net.Listener, answer func(ht
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			slots <- struct{}{}
 			defer func() { <-slots }()
-			if request, ok := a.readRequest(w, r); ok {
+			if request, ok := readRequest(w, r, note); ok {
 				answer(w, r, request)
 			}
 		}),
@@ -63,19 +62,19 @@ func (a *app) receive(ctx context.Context, listener net.Listener, answer func(ht
 	return nil
 }
 
-func (a *app) readRequest(w http.ResponseWriter, r *http.Request) (request capture.Request, ok bool) {
+func readRequest(w http.ResponseWriter, r *http.Request, note func(string)) (request capture.Request, ok bool) {
 	var body []byte
 	var err error
-	if r.ContentLength <= maxToolBody {
-		body, err = io.ReadAll(http.MaxBytesReader(w, r.Body, maxToolBody))
+	if r.ContentLength <= capture.MaxBody {
+		body, err = io.ReadAll(http.MaxBytesReader(w, r.Body, capture.MaxBody))
 	}
-	if _, over := errors.AsType[*http.MaxBytesError](err); over || r.ContentLength > maxToolBody {
-		a.note(fmt.Sprintf("answered 413 to a body of over %d MiB.", maxToolBody>>20))
+	if _, over := errors.AsType[*http.MaxBytesError](err); over || r.ContentLength > capture.MaxBody {
+		note(fmt.Sprintf("answered 413 to a body of over %d MiB.", capture.MaxBody>>20))
 		w.WriteHeader(http.StatusRequestEntityTooLarge)
 		return request, false
 	}
 	if err != nil {
-		a.note(fmt.Sprintf("answered 400 to a request whose body broke off after %d bytes.", len(body)))
+		note(fmt.Sprintf("answered 400 to a request whose body broke off after %d bytes.", len(body)))
 		w.WriteHeader(http.StatusBadRequest)
 		return request, false
 	}

@@ -1,8 +1,7 @@
-package lab
+package serve
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"net/http"
@@ -11,15 +10,15 @@ import (
 	"strings"
 	"time"
 
-	"hookdojo/checker"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
+	"hookdojo/internal/tools/live"
 )
 
-// A Realtime is a lab whose clock follows a real one, and whose requests come
+// A realtime is a world whose clock follows a real one, and whose requests come
 // from outside. It judges nothing, and is not safe for concurrent use.
-type Realtime struct {
-	lab *Lab
+type realtime struct {
+	world *sim.World
 
 	// How much has been reported.
 	entries, output, credits, mails int
@@ -45,43 +44,44 @@ const (
 	Effect
 )
 
-// OpenRealtime starts the handler's process, with its clock at now.
-func OpenRealtime(ctx context.Context, handler *Handler, secret string, now time.Time) (*Realtime, error) {
+// openRealtime starts the handler's process, with its clock at now.
+func openRealtime(ctx context.Context, handler *live.Handler, secret string, now time.Time) (*realtime, error) {
 	// Without its monotonic reading, the clock also counts the time that a laptop sleeps.
-	l, err := Open(ctx, handler, Options{Seed: uint64(now.UnixNano()), Secret: secret, Epoch: now.Round(0)})
+	world, _, err := handler.Open(ctx, live.Options{Seed: uint64(now.UnixNano()), Secret: secret, Epoch: now.Round(0)})
 	if err != nil {
 		return nil, err
 	}
-	return &Realtime{lab: l, subscriptions: map[string]string{}, deadLetters: map[string]bool{}}, nil
+	return &realtime{world: world, subscriptions: map[string]string{}, deadLetters: map[string]bool{}}, nil
 }
 
 // Close ends the process. Open requests get no answer.
-func (r *Realtime) Close() { r.lab.Close() }
+func (r *realtime) Close() { r.world.Close() }
 
 // Begin passes a request to the handler. This or a later call of CatchUp calls done.
-func (r *Realtime) Begin(m scheme.Message, name string, header http.Header, done func(*sim.Exchange)) {
-	r.lab.world.Refuel()
-	r.lab.world.Begin(name, &sim.Request{Message: m, Header: header}, func(x *sim.Exchange) {
+func (r *realtime) Begin(m scheme.Message, name string, header http.Header, done func(*sim.Exchange)) {
+	r.world.Refuel()
+	r.world.Begin(name, &sim.Request{Message: m, Header: header}, func(x *sim.Exchange) {
 		done(x)
 		x.Request.Body = nil // or the history would keep every body
 	})
 }
 
 // CatchUp runs the world until now. After an error the handler has been stopped.
-func (r *Realtime) CatchUp(now time.Time) ([]News, error) {
-	if behind := now.Sub(r.lab.Setup().Epoch) - r.lab.now(); behind > 0 {
-		r.lab.Advance(behind)
+func (r *realtime) CatchUp(now time.Time) ([]News, error) {
+	h := r.world.History()
+	if behind := now.Sub(h.Setup.Epoch) - r.world.Situation().Now; behind > 0 {
+		r.world.Refuel()
+		r.world.Advance(behind)
 	}
-	h := r.lab.world.History()
 	var news []News
 	for ; r.entries < len(h.Entries); r.entries++ {
 		entry := h.Entries[r.entries]
 		news = slices.Concat(news, r.printed(h.Output[:entry.OutputSize]), newsOf(entry), r.effects(h, r.entries))
 	}
-	return slices.Concat(news, r.printed(h.Output), r.effects(h, r.entries), r.states(h)), r.lab.stopped()
+	return slices.Concat(news, r.printed(h.Output), r.effects(h, r.entries), r.states(h)), r.world.Err()
 }
 
-func (r *Realtime) printed(output []byte) (news []News) {
+func (r *realtime) printed(output []byte) (news []News) {
 	if len(output) > r.output {
 		news, r.output = []News{{Printed, string(output[r.output:])}}, len(output)
 	}
@@ -107,7 +107,7 @@ func newsOf(e sim.Entry) []News {
 }
 
 // effects returns the credits and mails up to an entry.
-func (r *Realtime) effects(h *sim.History, entry int) (news []News) {
+func (r *realtime) effects(h *sim.History, entry int) (news []News) {
 	for ; r.credits < len(h.Credits) && h.Credits[r.credits].Entry <= entry; r.credits++ {
 		credit := h.Credits[r.credits]
 		news = append(news, News{Effect, fmt.Sprintf("credited %s with %d cents", credit.OrderID, credit.Cents)})
@@ -120,7 +120,7 @@ func (r *Realtime) effects(h *sim.History, entry int) (news []News) {
 	return news
 }
 
-func (r *Realtime) states(h *sim.History) (news []News) {
+func (r *realtime) states(h *sim.History) (news []News) {
 	for _, id := range slices.Sorted(maps.Keys(h.Subscriptions)) {
 		if status := h.Subscriptions[id].Status; r.subscriptions[id] != status {
 			r.subscriptions[id], news = status, append(news, News{Effect, "subscription " + id + " is now " + status})
@@ -132,28 +132,4 @@ func (r *Realtime) states(h *sim.History) (news []News) {
 		}
 	}
 	return news
-}
-
-// Provider returns the scheme and public address that an exercise's handler
-// expects. It reports false for a sender, which is called unsigned.
-func Provider(suite checker.Suite) (s scheme.Scheme, url string, ok bool) {
-	script := checker.NewScript(checker.DefaultSeed, "lab", 0)
-	if suite.Prepare != nil {
-		suite.Prepare(script)
-	}
-	return script.Scheme, script.URL, !isSender(suite)
-}
-
-// Example returns a request that calls for an effect of a receiver, signed with a made-up secret.
-func Example(ctx context.Context, handler *Handler, now time.Time) (*sim.Request, error) {
-	l, err := Open(ctx, handler, Options{Seed: uint64(now.UnixNano()), Epoch: now})
-	if err != nil {
-		return nil, err
-	}
-	defer l.Close()
-	l.Press("g")
-	if attempts := l.world.History().Attempts; len(attempts) > 0 {
-		return attempts[0].Request, nil
-	}
-	return nil, errors.Join(errors.New("the handler took no request"), l.stopped())
 }

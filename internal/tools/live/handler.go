@@ -1,19 +1,21 @@
-package lab
+// Package live runs an exercise's handler in a world that someone drives by
+// hand, as the lab and serve do. It judges nothing.
+package live
 
 import (
 	"context"
 	"errors"
 	"io/fs"
-	"path"
+	"testing/fstest"
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
 	"hookdojo/internal/engine/sandbox"
 )
 
-// A Handler is an exercise's code, built and ready for any number of labs.
+// A Handler is an exercise's code, built and ready for any number of worlds.
 type Handler struct {
-	suite   checker.Suite
+	Suite   checker.Suite
 	program *sandbox.Program
 }
 
@@ -21,22 +23,13 @@ type Handler struct {
 // [Refusal] tells whether the code is to blame for an error.
 func Build(ctx context.Context, exercise exercises.Exercise, workspace fs.FS) (*Handler, error) {
 	if workspace == nil {
-		return buildFile(ctx, exercise, exercise.Starter())
+		workspace = fstest.MapFS{exercise.Dir() + "/handler.go": {Data: exercise.Starter()}}
 	}
 	source, err := sandbox.Load(workspace, exercise.Dir())
 	if err != nil {
 		return nil, err
 	}
-	return build(ctx, exercise.Suite(), source)
-}
-
-func buildFile(ctx context.Context, exercise exercises.Exercise, code []byte) (*Handler, error) {
-	return build(ctx, exercise.Suite(), &sandbox.Source{Dir: exercise.Dir(), Files: map[string][]byte{
-		"go.mod": []byte(sandbox.GoMod), path.Join(exercise.Dir(), "handler.go"): code,
-	}})
-}
-
-func build(ctx context.Context, suite checker.Suite, source *sandbox.Source) (*Handler, error) {
+	suite := exercise.Suite()
 	program, err := sandbox.Build(ctx, source, suite.Role)
 	if err != nil {
 		return nil, err
@@ -48,7 +41,7 @@ func build(ctx context.Context, suite checker.Suite, source *sandbox.Source) (*H
 	return &Handler{suite, program}, nil
 }
 
-// Close frees the machine code. Every lab on it must be closed first.
+// Close frees the machine code. Every world on it must be closed first.
 func (h *Handler) Close() { h.program.Close() }
 
 // Refusal returns the compiler's complaints, if err from [Build] is the code's fault.

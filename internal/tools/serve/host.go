@@ -1,4 +1,4 @@
-package cli
+package serve
 
 import (
 	"context"
@@ -9,23 +9,23 @@ import (
 	"time"
 
 	"hookdojo/internal/base/words"
-	"hookdojo/internal/course/lab"
-	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
 	"hookdojo/internal/tools/capture"
+	"hookdojo/internal/tools/listen"
+	"hookdojo/internal/tools/live"
 )
 
 // liveTick is how often the handler's clock catches up with the real one.
 const liveTick = 10 * time.Millisecond
 
-// A liveHost runs a handler in real time. Only its run goroutine touches the world.
-type liveHost struct {
-	*serving
-	handler  *lab.Handler
+// A host runs a handler in real time. Only its run goroutine touches the world.
+type host struct {
+	Server
+	handler  *live.Handler
 	requests chan liveRequest
 
-	world *lab.Realtime // nil once the handler has had to be stopped
+	world *realtime // nil once the handler has had to be stopped
 	open  map[chan sim.Exchange]bool
 	ended []func() // answers, held back until what led to them has been shown
 }
@@ -37,7 +37,7 @@ type liveRequest struct {
 	answer  chan sim.Exchange
 }
 
-func (h *liveHost) forward(ctx context.Context) func(http.ResponseWriter, *http.Request, capture.Request) {
+func (h *host) forward(ctx context.Context) listen.Answerer {
 	return func(w http.ResponseWriter, r *http.Request, whole capture.Request) {
 		request := liveRequest{
 			scheme.Message{Method: r.Method, URL: "http://" + r.Host + r.URL.RequestURI(), Body: whole.Body},
@@ -65,9 +65,9 @@ func (h *liveHost) forward(ctx context.Context) func(http.ResponseWriter, *http.
 	}
 }
 
-func (h *liveHost) run(ctx context.Context, saved func() bool) {
-	rebuilt := make(chan *lab.Handler)
-	go h.rebuild(ctx, saved, rebuilt)
+func (h *host) run(ctx context.Context) {
+	rebuilt := make(chan *live.Handler)
+	go h.rebuild(ctx, rebuilt)
 	ticker := time.NewTicker(liveTick)
 	defer ticker.Stop()
 	h.start(ctx)
@@ -80,7 +80,7 @@ func (h *liveHost) run(ctx context.Context, saved func() bool) {
 			h.close()
 			h.handler = handler
 			h.start(ctx)
-			fmt.Fprintln(h.stdout, "Reloaded, with an empty database.")
+			fmt.Fprintln(h.Console.Out, "Reloaded, with an empty database.")
 		case request := <-h.requests:
 			h.begin(ctx, request)
 		case <-ticker.C:
@@ -90,37 +90,38 @@ func (h *liveHost) run(ctx context.Context, saved func() bool) {
 }
 
 // rebuild sends a handler for each save that compiles.
-func (h *liveHost) rebuild(ctx context.Context, saved func() bool, rebuilt chan<- *lab.Handler) {
+func (h *host) rebuild(ctx context.Context, rebuilt chan<- *live.Handler) {
 	defer close(rebuilt)
 	for {
 		select {
 		case <-ctx.Done():
 			return
-		case <-time.After(workspace.PollInterval):
+		case <-time.After(h.PollInterval):
 		}
-		if !saved() {
+		if !h.Saved() {
 			continue
 		}
-		switch handler, err := h.build(ctx); {
+		handler, err := h.Build(ctx)
+		switch {
 		case err == nil:
 			rebuilt <- handler
-		case errors.Is(err, errFailed):
-			fmt.Fprintln(h.stdout, "The last code that built is still being served.")
+		case errors.Is(err, ErrNotBuilt):
+			fmt.Fprintln(h.Console.Out, "The last code that built is still being served.")
 		case ctx.Err() == nil:
-			h.note(err.Error())
+			h.Console.Note(err.Error())
 		}
 	}
 }
 
-func (h *liveHost) start(ctx context.Context) {
+func (h *host) start(ctx context.Context) {
 	var err error
 	h.open = map[chan sim.Exchange]bool{}
-	if h.world, err = lab.OpenRealtime(ctx, h.handler, h.secret, time.Now()); err != nil && ctx.Err() == nil {
-		h.note(h.hide(err.Error()))
+	if h.world, err = openRealtime(ctx, h.handler, h.Secret, time.Now()); err != nil && ctx.Err() == nil {
+		h.Console.Note(h.Console.Secrets.Hide(err.Error()))
 	}
 }
 
-func (h *liveHost) begin(ctx context.Context, request liveRequest) {
+func (h *host) begin(ctx context.Context, request liveRequest) {
 	if h.world == nil {
 		h.start(ctx)
 	}
@@ -135,48 +136,51 @@ func (h *liveHost) begin(ctx context.Context, request liveRequest) {
 	})
 }
 
-func (h *liveHost) catchUp(ctx context.Context) {
+func (h *host) catchUp(ctx context.Context) {
 	if h.world == nil {
 		return
 	}
 	news, err := h.world.CatchUp(time.Now())
 	for _, item := range news {
-		fmt.Fprint(h.stdout, h.line(item))
+		fmt.Fprint(h.Console.Out, h.line(item))
 	}
 	if err == nil {
 		h.answer()
 		return
 	}
 	if ctx.Err() == nil {
-		fmt.Fprintf(h.stdout, "✗ %s\nThe next request or save starts it again, with an empty database.\n", h.inert(err.Error()))
+		fmt.Fprintf(h.Console.Out, "✗ %s\nThe next request or save starts it again, with an empty database.\n", h.Console.Inert(err.Error()))
 	}
 	h.stop()
 }
 
-func (h *liveHost) answer() {
+func (h *host) answer() {
 	for _, answer := range h.ended {
 		answer()
 	}
 	h.ended = nil
 }
 
-func (h *liveHost) line(item lab.News) string {
-	now, styles, text := time.Now().Format(time.TimeOnly), h.stdout.text().Styles, h.inert(words.Clip(h.hide(item.Text), 300))
+func (h *host) line(item News) string {
+	const longest = 300
+	now := time.Now().Format(time.TimeOnly)
+	styles := h.Console.Text.Styles
+	text := h.Console.Inert(words.Clip(h.Console.Secrets.Hide(item.Text), longest))
 	switch item.Kind {
-	case lab.Arrived:
+	case Arrived:
 		return now + " → " + text + "\n"
-	case lab.Answered:
+	case Answered:
 		return now + " ← " + text + "\n"
-	case lab.Printed:
-		return h.quoted([]byte(item.Text))
-	case lab.Effect:
+	case Printed:
+		return h.Console.Quoted([]byte(item.Text))
+	case Effect:
 		return now + " " + styles.Good.Render("★ "+text) + "\n"
 	}
 	return now + " " + styles.Faint.Render("· "+text) + "\n"
 }
 
 // stop ends the world, and with it every open request.
-func (h *liveHost) stop() {
+func (h *host) stop() {
 	if h.world != nil {
 		h.world.Close()
 	}
@@ -187,7 +191,7 @@ func (h *liveHost) stop() {
 	h.world, h.open = nil, nil
 }
 
-func (h *liveHost) close() {
+func (h *host) close() {
 	h.stop()
 	h.handler.Close()
 }

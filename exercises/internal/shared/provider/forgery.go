@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"regexp"
 	"slices"
@@ -12,19 +13,42 @@ import (
 
 // Forgeries are the checks that only the holder of the secret is believed.
 func (p Provider) Forgeries() []checker.Check {
-	return []checker.Check{{
+	return []checker.Check{p.forgedAhead(), p.ChangedBody(), p.malformed(), p.TellsNothing(), p.EmptySecret(), p.ConstantTime()}
+}
+
+// WrongSecret is the check on a signature that is well formed and made with another key.
+func (p Provider) WrongSecret() checker.Check {
+	return checker.Check{
 		ID:     "forged/wrong-secret",
-		Rule:   "A delivery signed with another secret is rejected, whatever its type, and does not use up a real event's id.",
-		Why:    "Anyone can find your URL and copy the provider's headers. Only the signature takes the secret.",
+		Rule:   "A delivery signed with another secret is rejected, whatever its type.",
+		Why:    "Your endpoint is a public URL. Without this, anyone who finds it can mark their own orders as paid.",
 		Lesson: p.Lesson,
 		Scenario: func(s *checker.Script) {
-			event, wrongSecret := p.Earning(s), checker.SignedWith(p.Secret(s))
+			wrongSecret := checker.SignedWith(p.Secret(s))
 			p.Forge(s, "signed with another secret", wrongSecret)
-			s.Do(sim.Delivery{Event: p.Other(s), Want: sim.Reject, Label: "of a forged event of another type", Edit: wrongSecret})
-			s.Do(sim.Delivery{Event: event, Want: sim.Reject, Label: "forged ahead of the real one", Edit: wrongSecret})
-			s.Deliver(event)
+			s.Do(sim.Delivery{Event: p.Other(s), Want: sim.Reject, Label: "of another type, forged", Edit: wrongSecret})
+			p.Forge(s, "signed with the empty secret", checker.SignedWith(""))
+			s.Deliver(p.Earning(s))
 		},
-	}, {
+	}
+}
+
+// forgedAhead extends WrongSecret for a task that also asks for duplicates to be dropped.
+func (p Provider) forgedAhead() checker.Check {
+	check := p.WrongSecret()
+	check.Rule = "A delivery signed with another secret is rejected, whatever its type, and does not use up a real event's id."
+	check.Scenario = func(s *checker.Script) {
+		p.WrongSecret().Scenario(s)
+		event := p.Earning(s)
+		s.Do(sim.Delivery{Event: event, Want: sim.Reject, Label: "forged ahead of the real one", Edit: checker.SignedWith(p.Secret(s))})
+		s.Deliver(event)
+	}
+	return check
+}
+
+// ChangedBody is the check that the signature covers every byte.
+func (p Provider) ChangedBody() checker.Check {
+	return checker.Check{
 		ID:     "forged/changed-body",
 		Rule:   "A delivery whose body was changed after signing is rejected.",
 		Why:    "A signature that does not cover every byte lets a forger keep a real header and write their own amount.",
@@ -38,7 +62,11 @@ func (p Provider) Forgeries() []checker.Check {
 			p.Forge(s, "with a space added", func(r *sim.Request) { r.Body = slices.Concat(r.Body, []byte(" ")) })
 			s.Deliver(p.Earning(s))
 		},
-	}, {
+	}
+}
+
+func (p Provider) malformed() checker.Check {
+	return checker.Check{
 		ID:     "forged/malformed",
 		Rule:   "A missing, short or malformed signature is rejected, without a panic or a 5xx.",
 		Why:    "Strangers write this header. They will leave it out, cut it short and fill it with nonsense.",
@@ -54,34 +82,50 @@ func (p Provider) Forgeries() []checker.Check {
 			p.Forge(s, "with an overlong signature", with(prefix+strings.Repeat("ab", 300)))
 			s.Deliver(p.Earning(s))
 		},
-	}, {
+	}
+}
+
+// TellsNothing is the check that no rejection helps a forger.
+func (p Provider) TellsNothing() checker.Check {
+	return checker.Check{
 		ID:     "forged/tells-nothing",
 		Rule:   "A rejection reveals neither the right signature nor the secret.",
 		Why:    "An error that names the expected signature signs the forger's body for them. Some libraries' errors do.",
 		Lesson: "signatures#traps",
 		Scenario: func(s *checker.Script) {
 			p.Forge(s, "signed with another secret", checker.SignedWith(p.Secret(s)))
+			p.Forge(s, "with a short signature", func(r *sim.Request) { r.Carry("00") })
 			s.Deliver(p.Earning(s))
 		},
 		Also: []checker.Rule{checker.RejectionsTellNothing},
-	}, {
+	}
+}
+
+// EmptySecret is the check on a process that was given no secret.
+func (p Provider) EmptySecret() checker.Check {
+	return checker.Check{
 		ID:       "secret/empty",
 		Rule:     "With an empty env.Secret, New returns an error or the handler accepts nothing.",
 		Why:      "A missing environment variable reads as \"\". HMAC works with an empty key, and every forger knows that key.",
 		Lesson:   "signatures#traps",
 		Scenario: p.WithoutKey(""),
-	}, {
+	}
+}
+
+// ConstantTime is the check on how signatures are compared.
+func (p Provider) ConstantTime() checker.Check {
+	return checker.Check{
 		ID:     "timing/constant-time",
 		Rule:   "The whole signature is compared, in constant time.",
 		Why:    "A comparison that stops at the first wrong byte takes longer the more of a guess is right, so a patient forger can learn a signature piece by piece.",
 		Lesson: "signatures#constant-time",
 		Scenario: func(s *checker.Script) {
-			p.Forge(s, "with its signature's last byte wrong", withWrongByte(31))
-			p.Forge(s, "with its signature's first byte wrong", withWrongByte(0))
+			p.Forge(s, "with its signature's last bit wrong", withWrongBit(sha256.Size-1, 0x01))
+			p.Forge(s, "with its signature's first bit wrong", withWrongBit(0, 0x80))
 			s.Deliver(p.Earning(s))
 		},
 		Source: checker.ComparesInConstantTime,
-	}}
+	}
 }
 
 // WithoutKey is a scenario in which the process is given a secret that makes an empty key.
@@ -95,10 +139,10 @@ func (p Provider) WithoutKey(secret string) func(*checker.Script) {
 	}
 }
 
-func withWrongByte(at int) func(*sim.Request) {
+func withWrongBit(at int, bit byte) func(*sim.Request) {
 	return func(r *sim.Request) {
 		signature, _ := r.Scheme.Encoding.Decode(r.Signature(r.Secret)) // it has just been encoded
-		signature[at] ^= 1
+		signature[at] ^= bit
 		r.Carry(r.Scheme.Encoding.Encode(signature))
 	}
 }

@@ -1,4 +1,4 @@
-// Package provider holds the checks that the exercises on real providers share.
+// Package provider holds the checks that exercises on different providers share.
 // Each is written once, against a scheme and a way to make up events.
 package provider
 
@@ -24,6 +24,22 @@ type Provider struct {
 	// Event makes up an event that names an order and an amount. It calls for
 	// a credit only if earns is true.
 	Event func(s *checker.Script, orderID string, cents int64, earns bool) *sim.Event
+}
+
+// Usual is the provider of the receiving track, whose events are shaped like Stripe's.
+func Usual(lesson string) Provider {
+	return Provider{
+		Lesson: lesson,
+		Secret: (*checker.Script).NewSecret,
+		Order:  func(s *checker.Script) string { return s.Name("ord_", 4) },
+		Event: func(s *checker.Script, orderID string, cents int64, earns bool) *sim.Event {
+			pay := func(d checker.Draft) { d.Pay(orderID, cents, d.Email) }
+			if earns {
+				return s.Payment(pay)
+			}
+			return s.Other("charge.refunded", pay)
+		},
+	}
 }
 
 // Earning makes up an event that calls for a credit to a new order.

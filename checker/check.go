@@ -78,7 +78,8 @@ func Explained(rule Rule, why, lesson string) Rule {
 	return func(h *sim.History) *Violation {
 		v := rule(h)
 		if v != nil {
-			v.why, v.lesson = why, lesson
+			v.why = why
+			v.lesson = lesson
 		}
 		return v
 	}

@@ -47,8 +47,12 @@ func (d Draft) finish(edits []func(Draft)) *sim.Event {
 
 // Pay sets what a payment is for.
 func (d Draft) Pay(orderID string, cents int64, email string) {
-	d.OrderID, d.Cents, d.Email = orderID, cents, email
-	d.Object["amount"], d.Object["receipt_email"], d.Object["metadata"] = cents, email, Object{"order_id": orderID}
+	d.OrderID = orderID
+	d.Cents = cents
+	d.Email = email
+	d.Object["amount"] = cents
+	d.Object["receipt_email"] = email
+	d.Object["metadata"] = Object{"order_id": orderID}
 }
 
 // Payment makes up a successful payment for a new order.
@@ -77,7 +81,8 @@ func (s *Script) Payments(n int) []*sim.Event {
 // Other makes up an event that calls for no effect, although it has an order id and an amount.
 func (s *Script) Other(kind string, edits ...func(Draft)) *sim.Event {
 	event := s.Payment(append([]func(Draft){func(d Draft) {
-		d.Type, d.Envelope["type"] = kind, kind
+		d.Type = kind
+		d.Envelope["type"] = kind
 		delete(d.Object, "status")
 	}}, edits...)...)
 	event.Cents = 0
@@ -97,11 +102,14 @@ func (s *Script) Subscription(gap time.Duration, statuses ...string) []*sim.Even
 		case "canceled":
 			kind = "customer.subscription.deleted"
 		case "trialing":
-			kind, version = "customer.subscription.created", 1
+			kind = "customer.subscription.created"
+			version = 1
 		}
 		d := s.draft(kind, Object{"id": id, "object": "subscription", "status": status, "version": version})
 		d.Envelope["created"] = s.Epoch.Add(s.elapsed - 2*time.Second - time.Duration(len(statuses)-i)*gap).Unix()
-		d.Subscription, d.Status, d.Version = id, status, version
+		d.Subscription = id
+		d.Status = status
+		d.Version = version
 		if i > 0 {
 			d.Prior = events[i-1]
 		}

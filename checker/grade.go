@@ -81,7 +81,8 @@ func (s Suite) Run(ctx context.Context, source *sandbox.Source, program *sandbox
 		}
 	}
 	for i := g.runawayAt + 1; i < len(s.Checks); i++ {
-		g.outcomes[i].Status, g.outcomes[i].Failure = Failed, nil
+		g.outcomes[i].Status = Failed
+		g.outcomes[i].Failure = nil
 		g.outcomes[i].Message = "Not run, because the code had to be stopped in " + s.Checks[g.runawayAt].ID + "."
 	}
 	return score(s.Name, g.outcomes), nil
@@ -91,10 +92,12 @@ func (s Suite) Run(ctx context.Context, source *sandbox.Source, program *sandbox
 func (s Suite) Unbuilt(why string) Result {
 	outcomes := s.Outcomes()
 	for i := range outcomes {
-		outcomes[i].Status, outcomes[i].Message = Failed, "Not run, because the code could not be built."
+		outcomes[i].Status = Failed
+		outcomes[i].Message = "Not run, because the code could not be built."
 	}
 	result := score(s.Name, outcomes)
-	result.Status, result.Message = Error, why
+	result.Status = Error
+	result.Message = why
 	return result
 }
 
@@ -175,7 +178,8 @@ func (g *grading) runCheck(ctx context.Context, i int, seed uint64) (err error) 
 		}
 	}()
 	g.mu.Lock()
-	outcome, skipped := g.outcomes[i], i > g.runawayAt
+	outcome := g.outcomes[i]
+	skipped := i > g.runawayAt
 	g.mu.Unlock()
 	if skipped {
 		return nil
@@ -186,8 +190,11 @@ func (g *grading) runCheck(ctx context.Context, i int, seed uint64) (err error) 
 		if err != nil {
 			return err
 		}
-		if outcome.Status = Passed; failed != nil {
-			outcome.Status, outcome.Message, outcome.Failure = Failed, failed.violation.message, g.explain(g.Checks[i], failed, seed)
+		outcome.Status = Passed
+		if failed != nil {
+			outcome.Status = Failed
+			outcome.Message = failed.violation.message
+			outcome.Failure = g.explain(g.Checks[i], failed, seed)
 			runaway = failed.violation.runaway
 		}
 	}
@@ -198,7 +205,8 @@ func (g *grading) runCheck(ctx context.Context, i int, seed uint64) (err error) 
 	if runaway {
 		g.runawayAt = min(g.runawayAt, i)
 	}
-	if g.done++; g.opts.Progress != nil {
+	g.done++
+	if g.opts.Progress != nil {
 		g.opts.Progress(Progress{Done: g.done, Total: g.runs() * len(g.Checks), Outcome: outcome})
 	}
 	return nil

@@ -120,7 +120,8 @@ func (f *macFlow) followReturns(fn *function) {
 	ast.Inspect(fn.body, func(node ast.Node) bool {
 		if ret, ok := node.(*ast.ReturnStmt); ok && len(ret.Results) > 0 {
 			if from := f.originOf(ret.Results[0]); from > fn.returns {
-				fn.returns, f.grew = from, true
+				fn.returns = from
+				f.grew = true
 			}
 		}
 		_, nested := node.(*ast.FuncLit)
@@ -130,7 +131,8 @@ func (f *macFlow) followReturns(fn *function) {
 
 func (f *macFlow) mark(target ast.Expr, from origin) {
 	if object := f.objectOf(target); object != nil && from > f.variables[object] {
-		f.variables[object], f.grew = from, true
+		f.variables[object] = from
+		f.grew = true
 	}
 }
 

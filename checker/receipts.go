@@ -19,7 +19,8 @@ func wasSent(m *sim.MailCall) bool { return m.Sent }
 func ReceiptsArrive(h *sim.History) *Violation {
 	paid := payments(h)
 	for _, payment := range paid {
-		owed, sent := len(paymentsFor(paid, payment.OrderID)), mailCalls(h, payment.OrderID, wasSent)
+		owed := len(paymentsFor(paid, payment.OrderID))
+		sent := mailCalls(h, payment.OrderID, wasSent)
 		if strings.HasSuffix(payment.Email, sim.DeadDomain) {
 			continue
 		}
@@ -54,7 +55,8 @@ func missingReceipt(h *sim.History, payment *sim.Event) *Violation {
 func ReceiptsOnce(h *sim.History) *Violation {
 	paid := payments(h)
 	for _, payment := range paid {
-		owed, sent := len(paymentsFor(paid, payment.OrderID)), mailCalls(h, payment.OrderID, wasSent)
+		owed := len(paymentsFor(paid, payment.OrderID))
+		sent := mailCalls(h, payment.OrderID, wasSent)
 		if len(sent) <= owed {
 			continue
 		}

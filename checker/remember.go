@@ -19,7 +19,8 @@ func (s Suite) remembered(ctx context.Context, source *sandbox.Source, opts Opti
 		return Result{}, err
 	}
 	settings := opts
-	settings.Runs, settings.Progress = max(opts.Runs, 1), nil
+	settings.Runs = max(opts.Runs, 1)
+	settings.Progress = nil
 	key := fmt.Sprintf("%s %q %+v %+v %x", goVersion, s.Name, s.Outcomes(), settings, source.Digest())
 	result, hit, err := cache.Verdict(ctx, key, grade)
 	if hit && opts.Progress != nil && result.Status != Error {

@@ -18,7 +18,8 @@ func groundRules() []Rule {
 func judge(h *sim.History, also []Rule) *Violation {
 	if h.Halt != nil {
 		v := Violated("%s", h.Halt.Reason).in(h.Halt.Place).At(len(h.Entries) - 1)
-		if v.runaway = h.Halt.Runaway; v.runaway {
+		v.runaway = h.Halt.Runaway
+		if v.runaway {
 			v.why = "A process that is stuck, or out of memory, answers nobody. Every delivery fails until someone restarts it."
 		}
 		return v

@@ -47,7 +47,8 @@ func Around(table string, vary Variation) Variation {
 			return nil
 		}
 		near := *h
-		near.Struck, near.Points = max(i-reach, h.Struck), h.Points[:min(i+reach+1, len(h.Points))]
+		near.Struck = max(i-reach, h.Struck)
+		near.Points = h.Points[:min(i+reach+1, len(h.Points))]
 		return vary(plan, &near)
 	}
 }
@@ -73,7 +74,8 @@ func withFault(plan sim.Plan, fault sim.Fault) sim.Plan {
 // worker's poll does, is struck only the first few times.
 func possibleFaults(h *sim.History, kinds []sim.FaultKind) []sim.Fault {
 	const maxAlike, maxIdleAlike, maxFaults = 3, 2, 400
-	shapes, busy := map[int]string{}, map[int]bool{}
+	shapes := map[int]string{}
+	busy := map[int]bool{}
 	for _, p := range h.Points {
 		shapes[p.Unit] = words.Clip(shapes[p.Unit]+fmt.Sprint(p.Site, p.Changed, p.Empty), 10_000)
 		busy[p.Unit] = busy[p.Unit] || p.Changed || !p.Empty
@@ -81,11 +83,13 @@ func possibleFaults(h *sim.History, kinds []sim.FaultKind) []sim.Fault {
 	seen := map[[2]string]int{}
 	var faults []sim.Fault
 	for _, point := range h.Points[min(h.Struck, len(h.Points)):] {
-		alike, limit := [2]string{shapes[point.Unit], point.Site}, maxIdleAlike
+		alike := [2]string{shapes[point.Unit], point.Site}
+		limit := maxIdleAlike
 		if busy[point.Unit] {
 			limit = maxAlike
 		}
-		if seen[alike]++; seen[alike] > limit || len(faults) >= maxFaults {
+		seen[alike]++
+		if seen[alike] > limit || len(faults) >= maxFaults {
 			continue
 		}
 		for _, kind := range kinds {

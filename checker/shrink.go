@@ -16,7 +16,8 @@ func (t *trial) shrink(best run) run {
 	}
 	runs := 0
 	stillFails := func(plan sim.Plan) bool {
-		if runs++; runs > maxShrinkRuns {
+		runs++
+		if runs > maxShrinkRuns {
 			return false
 		}
 		r := t.play(plan)

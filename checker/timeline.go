@@ -37,7 +37,8 @@ func momentsUpTo(h *sim.History, last int) []Moment {
 	}
 	polls := idlePolls(h.Entries)
 	var moments []Moment
-	folded, foldedAt := 0, int64(0)
+	folded := 0
+	foldedAt := int64(0)
 	flush := func() {
 		if folded > 2 { // a poll or two between other rows is only noise
 			moments = append(moments, Moment{Millis: foldedAt, Kind: Fold, Text: "idle polling"})
@@ -50,7 +51,8 @@ func momentsUpTo(h *sim.History, last int) []Moment {
 		case len(h.Calls) > 0 && !h.Disturbed && e.Kind == sim.CallEntry && e.Outbound == nil && !failedSQL(e):
 			continue // a sender's bookkeeping matters only when something strikes it
 		case polls[i]:
-			if folded++; folded == 1 {
+			folded++
+			if folded == 1 {
 				foldedAt = e.At.Milliseconds()
 			}
 			continue
@@ -86,7 +88,8 @@ func idlePolls(entries []sim.Entry) []bool {
 			u = &unit{quiet: true, background: e.Background}
 			units = append(units, u)
 		}
-		u.entries, u.quiet = append(u.entries, i), u.quiet && e.Quiet
+		u.entries = append(u.entries, i)
+		u.quiet = u.quiet && e.Quiet
 		u.shape = words.Clip(u.shape+e.Text+e.Result, 500)
 		if e.Text == "BEGIN" && e.Result == "" {
 			open[session] = u
@@ -122,12 +125,14 @@ func moment(e sim.Entry, bad bool) Moment {
 	m := Moment{Millis: e.At.Milliseconds(), Process: e.Replica, Text: e.Text, Result: e.Result, Detail: e.Detail, Bad: bad || e.Fault}
 	switch e.Kind {
 	case sim.RequestEntry:
-		m.Kind, m.Detail = Request, requestText(e.Exchange.Request)
+		m.Kind = Request
+		m.Detail = requestText(e.Exchange.Request)
 		if event := e.Exchange.Event; event != nil {
 			m.Result = cmp.Or(m.Result, label(event))
 		}
 	case sim.ResponseEntry:
-		m.Kind, m.Detail = Response, responseText(e.Exchange)
+		m.Kind = Response
+		m.Detail = responseText(e.Exchange)
 	case sim.CallEntry:
 		m.Kind = Call
 		if out := e.Outbound; out != nil {

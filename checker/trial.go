@@ -35,7 +35,8 @@ func (t *trial) play(plan sim.Plan) run {
 	if t.err = err; err != nil {
 		return t.play(plan)
 	}
-	if t.work += h.Work; t.work > maxCheckWork && h.Halt == nil {
+	t.work += h.Work
+	if t.work > maxCheckWork && h.Halt == nil {
 		h.Halt = &sim.Halt{Runaway: true, Reason: "Your code computes far more than the task needs, and was stopped. Look for heavy work at each start or request."}
 	}
 	return run{plan, h, judge(h, t.check.Also)}
@@ -56,7 +57,8 @@ func (t *trial) search(plan sim.Plan, stages []Variation) *run {
 	// The verdict rests on the plan as the check wrote it. Shrinking only chooses what to show.
 	if failed := t.confirm(first); failed.violation != nil {
 		if small := t.shrink(first); small.history != first.history {
-			if small = t.confirm(small); small.violation != nil && small.violation.kind == failed.violation.kind {
+			small = t.confirm(small)
+			if small.violation != nil && small.violation.kind == failed.violation.kind {
 				return &small
 			}
 		}

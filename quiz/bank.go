@@ -92,7 +92,8 @@ func (w writtenQuestion) validate() error {
 	case len(w.Options) < 3:
 		return errors.New("give it at least three options")
 	}
-	right, steps := 0, 0
+	right := 0
+	steps := 0
 	for i, o := range w.Options {
 		if filled(o.Right)+filled(o.Wrong)+filled(o.Step) != 1 || o.Why == "" {
 			return fmt.Errorf("option %d needs a why, and one of right, wrong and step", i+1)

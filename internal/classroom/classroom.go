@@ -89,8 +89,10 @@ func (b *gradebook) record(i int, a answer) {
 	if same, ok := b.results[key]; ok {
 		a.Result = same
 	}
-	b.answers[i], b.results[key] = a, a.Result
-	if b.done++; b.progress != nil {
+	b.answers[i] = a
+	b.results[key] = a.Result
+	b.done++
+	if b.progress != nil {
 		b.progress(b.done, len(b.answers))
 	}
 }
@@ -102,7 +104,8 @@ func (b *gradebook) class(entries []submission.Entry, a assignment.Assignment) (
 		row := report.Submission{Name: entries[len(class.Submissions)].Name}
 		var results []checker.Result
 		for _, answer := range answers {
-			results, row.Message = append(results, answer.Result), cmp.Or(row.Message, answer.Message)
+			results = append(results, answer.Result)
+			row.Message = cmp.Or(row.Message, answer.Message)
 			if answer.Fault != "" {
 				faults = append(faults, fmt.Sprintf("%s of %q: %q", answer.Result.Name, row.Name, answer.Fault))
 			}

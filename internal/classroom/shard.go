@@ -50,7 +50,8 @@ func Merge(parts []Part) (report.Class, error) {
 	}
 	first := parts[0]
 	merged := report.Class{Seed: first.Class.Seed, Exercises: first.Class.Exercises, Alone: first.Class.Alone && len(parts) == 1}
-	shardIn, studentIn := map[int]string{}, map[string]Part{}
+	shardIn := map[int]string{}
+	studentIn := map[string]Part{}
 	for _, part := range parts {
 		if err := agree(first, part); err != nil {
 			return report.Class{}, err
@@ -64,7 +65,8 @@ func Merge(parts []Part) (report.Class, error) {
 			if other, ok := studentIn[row.Name]; ok {
 				return report.Class{}, fmt.Errorf("%s and %s both grade %q. Leave one out, or grade the parts again from one class folder", other.File, part.File, row.Name)
 			}
-			studentIn[row.Name], merged.Submissions = part, append(merged.Submissions, row)
+			studentIn[row.Name] = part
+			merged.Submissions = append(merged.Submissions, row)
 		}
 	}
 	slices.SortFunc(merged.Submissions, func(a, b report.Submission) int { return submission.CompareNames(a.Name, b.Name) })
@@ -88,7 +90,8 @@ func Merge(parts []Part) (report.Class, error) {
 }
 
 func agree(first, part Part) error {
-	a, b := first.Class, part.Class
+	a := first.Class
+	b := part.Class
 	const advice = "Grade every part with the same assignment, seed and number of shards"
 	switch {
 	case b.Shard != report.Shard{} && !valid(b.Shard):

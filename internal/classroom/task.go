@@ -63,7 +63,8 @@ func (t task) stopped(why string) answer {
 // fault keeps err out of the report, since it may name paths of this machine.
 func (t task) fault(err error) answer {
 	a := t.stopped("The grader failed, so this is no verdict on the code. Grade it again.")
-	a.Message, a.Fault = "The grader failed on "+t.Exercise+", so the score may be too low. Grade this submission again.", err.Error()
+	a.Message = "The grader failed on " + t.Exercise + ", so the score may be too low. Grade this submission again."
+	a.Fault = err.Error()
 	return a
 }
 
@@ -94,7 +95,8 @@ func (t task) runChild(ctx context.Context, cacheDir string) (a answer, err erro
 		return a, err
 	}
 	// The child stops its compiler and tidies up when its input ends, as it also does if this process is killed.
-	cmd.Cancel, cmd.WaitDelay = input.Close, 2*tidyTime
+	cmd.Cancel = input.Close
+	cmd.WaitDelay = 2 * tidyTime
 	if err := cmd.Start(); err != nil {
 		return a, err
 	}

@@ -145,7 +145,8 @@ func (c *check) print(verdict checker.Report) error {
 func (c *check) gradeWithProgress(ctx context.Context, exercise exercises.Exercise) (checker.Result, error) {
 	options := c.options
 	if c.stderr.terminal {
-		styles, width := c.stderr.text().Styles, c.stderr.width()
+		styles := c.stderr.text().Styles
+		width := c.stderr.width()
 		show := func(line string) {
 			// Straight to the file, because the colour filter may drop the erasing sequence.
 			fmt.Fprint(c.stderr.file, "\r"+ansi.EraseEntireLine)

@@ -57,7 +57,8 @@ func (c *check) keepChecking(ctx context.Context) error {
 // so that two runs never print at once.
 func (c *check) startChecking(ctx context.Context, due []exercises.Exercise) (ended <-chan error, cancel func()) {
 	ctx, stop := context.WithCancel(ctx)
-	outcome, gone := make(chan error, 1), make(chan struct{})
+	outcome := make(chan error, 1)
+	gone := make(chan struct{})
 	chosen := slices.Clone(due)
 	go func() {
 		defer close(gone)

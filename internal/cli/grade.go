@@ -105,7 +105,8 @@ func (g *gradeRun) prepare(paths []string, flags *pflag.FlagSet) (err error) {
 		if g.shard, err = classroom.ParseShard(g.shardText); err != nil {
 			return err
 		}
-		g.roster.Entries, g.roster.Alone = classroom.Deal(g.roster.Entries, g.shard), false
+		g.roster.Entries = classroom.Deal(g.roster.Entries, g.shard)
+		g.roster.Alone = false
 	}
 	if err := g.refuseToReplace(append(paths, g.assignmentFile)); err != nil {
 		return err
@@ -138,7 +139,8 @@ func (g *gradeRun) run(ctx context.Context) error {
 		}
 		return fault
 	}
-	class.Shard, class.Alone = g.shard, g.roster.Alone
+	class.Shard = g.shard
+	class.Alone = g.roster.Alone
 	if err := cmp.Or(g.write(g.stdout, class), fault); err != nil {
 		return err
 	}
@@ -162,7 +164,8 @@ func (g *gradeRun) progressBar() (progress func(done, total int), finish func())
 			}
 		}, func() {}
 	}
-	styles, width := g.stderr.text().Styles, g.stderr.width()
+	styles := g.stderr.text().Styles
+	width := g.stderr.width()
 	show := func(words ...string) {
 		// Straight to the file, because the colour filter may drop the erasing sequence.
 		fmt.Fprint(g.stderr.file, "\r"+ansi.EraseEntireLine)

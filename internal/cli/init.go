@@ -80,7 +80,8 @@ func courseFiles(solved bool) []workspace.File {
 	for _, exercise := range exercises.All() {
 		handler := workspace.File{Path: path.Join(exercise.Dir(), workspace.HandlerFile), Data: exercise.Starter()}
 		if solved {
-			handler.Data, handler.Replaces = exercise.Solution(), exercise.Starter()
+			handler.Data = exercise.Solution()
+			handler.Replaces = exercise.Starter()
 		}
 		files = append(files, handler, workspace.File{Path: path.Join(exercise.Dir(), "README.md"), Data: []byte(exercise.Task())})
 	}

@@ -42,7 +42,8 @@ func (a *app) interviewCommand() *cobra.Command {
 		}
 		var held *interview.Interview
 		var saved string
-		if options.Seed = seed(); a.interactive() {
+		options.Seed = seed()
+		if a.interactive() {
 			held, saved, err = tui.RunInterview(cmd.Context(), a.tuiConfig(w), options)
 		} else {
 			held = interview.New(options.Minutes, options.Seed, time.Now)

@@ -37,10 +37,12 @@ func (a *app) listCommand() *cobra.Command {
 
 func (a *app) listText(progress workspace.Progress) error {
 	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
-	steps, finished := 0, 0
+	steps := 0
+	finished := 0
 	row := func(done bool, kind, name, title string) {
 		mark := "○"
-		if steps++; done {
+		steps++
+		if done {
 			mark = "✓"
 			finished++
 		}
@@ -48,7 +50,8 @@ func (a *app) listText(progress workspace.Progress) error {
 	}
 	for _, lesson := range lessons.All() {
 		row(progress.Lessons[lesson.Name].Read, "lesson", lesson.Name, lesson.Title)
-		record, about := progress.Quizzes[lesson.Name], words.Count(len(quiz.For(lesson.Name)), "question")
+		record := progress.Quizzes[lesson.Name]
+		about := words.Count(len(quiz.For(lesson.Name)), "question")
 		if record.OutOf > 0 {
 			about += fmt.Sprintf(", best %d/%d", record.Best, record.OutOf)
 		}

@@ -36,14 +36,16 @@ func pick[T any](noun, name string, items []T, nameOf func(T) string) (T, error)
 
 func nearest(name string, names []string) string {
 	name = strings.ToLower(name)
-	best, bestDistance := "", 2+len(name)/4
+	best := ""
+	bestDistance := 2 + len(name)/4
 	for _, candidate := range names {
 		distance := levenshtein.ComputeDistance(name, candidate)
 		if len(name) >= 3 && (strings.Contains(candidate, name) || strings.HasPrefix(name, candidate)) {
 			distance = min(distance, 1)
 		}
 		if distance < bestDistance {
-			best, bestDistance = candidate, distance
+			best = candidate
+			bestDistance = distance
 		}
 	}
 	return best

@@ -84,7 +84,8 @@ func (p *probing) prepare(cmd *cobra.Command) error {
 	if err := p.credentials.forSigning(); err != nil {
 		return err
 	}
-	p.config.Scheme, p.config.Secret = p.credentials.scheme, p.credentials.secret
+	p.config.Scheme = p.credentials.scheme
+	p.config.Secret = p.credentials.secret
 	given := cmd.Flags().Changed
 	for _, name := range []string{"timeout", "settle"} {
 		if wait, _ := cmd.Flags().GetDuration(name); given(name) && (wait <= 0 || wait > maxProbeWait) {
@@ -162,7 +163,8 @@ func (p *probing) run(ctx context.Context) error {
 		show("Probing " + p.stderr.text().Styles.Bar(done, total, 24) + " " + check)
 	}
 	result, err := probe.Run(ctx, p.config)
-	if show(""); err != nil {
+	show("")
+	if err != nil {
 		return err
 	}
 	verdict := report.Submission{Name: result.Name, Report: checker.NewReport(p.config.Seed, result)}

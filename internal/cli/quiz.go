@@ -48,6 +48,7 @@ func (a *app) quizTopic(args []string, w *workspace.Workspace) (lessons.Lesson, 
 	if len(args) > 0 {
 		return findLesson(args[0])
 	}
-	all, progress := lessons.All(), a.progress(w)
+	all := lessons.All()
+	progress := a.progress(w)
 	return all[max(0, slices.IndexFunc(all, func(l lessons.Lesson) bool { return !progress.Quizzes[l.Name].Passed() }))], nil
 }

@@ -52,7 +52,8 @@ func (c *credentials) addSecretFlags(cmd *cobra.Command) {
 		message, _, _ := strings.Cut(err.Error(), "=")
 		return fmt.Errorf("%s. See %s --help", c.secrets().Hide(message), cmd.CommandPath())
 	})
-	cmd.Args, cmd.RunE = c.hiding(cmd.Args), c.hiding(cmd.RunE)
+	cmd.Args = c.hiding(cmd.Args)
+	cmd.RunE = c.hiding(cmd.RunE)
 }
 
 func (c *credentials) hiding(step func(*cobra.Command, []string) error) func(*cobra.Command, []string) error {
@@ -119,7 +120,8 @@ func (c *credentials) readSecret() (err error) {
 			return fmt.Errorf("cannot use the file that --secret-file names: %w", files.Cause(err))
 		}
 	default:
-		if c.secret = os.Getenv(secretVariable); c.secret == "" {
+		c.secret = os.Getenv(secretVariable)
+		if c.secret == "" {
 			return errNoSecret
 		}
 	}

@@ -94,9 +94,11 @@ func (s *sending) signed(ctx context.Context, target *url.URL, path string) (req
 		if err != nil {
 			return request, err
 		}
-		if event = event.WithBody(saved.Body); saved.Method != "" {
+		event = event.WithBody(saved.Body)
+		if saved.Method != "" {
 			claim, _ := s.scheme.Parse(saved.Header) // an unsigned request is signed all the same
-			event.ID, event.Header = cmp.Or(claim.ID, event.ID), saved.Header
+			event.ID = cmp.Or(claim.ID, event.ID)
+			event.Header = saved.Header
 			for _, name := range []string{s.scheme.IDHeader, s.scheme.StampHeader, s.scheme.SignatureHeader} {
 				event.Header.Del(strings.Replace(name, "webhook-", "svix-", 1))
 			}
@@ -160,7 +162,8 @@ func (s *sending) deliver(ctx context.Context, r capture.Request) error {
 	if err != nil {
 		return err
 	}
-	request.Header, request.Host = r.Header, cmp.Or(r.Header.Get("Host"), request.Host)
+	request.Header = r.Header
+	request.Host = cmp.Or(r.Header.Get("Host"), request.Host)
 	request.Header.Set("User-Agent", cmp.Or(r.Header.Get("User-Agent"), "hookdojo"))
 	began := time.Now()
 	response, err := outbound.Client(s.allowRemote, s.timeout).Do(request)
@@ -172,9 +175,11 @@ func (s *sending) deliver(ctx context.Context, r capture.Request) error {
 	answer, err := io.ReadAll(io.LimitReader(response.Body, 2*console.MaxShownBody))
 
 	styles := s.stdout.text().Styles
-	mark, verdict := styles.Good.Render("✓"), error(nil)
+	mark := styles.Good.Render("✓")
+	verdict := error(nil)
 	if response.StatusCode/100 != 2 {
-		mark, verdict = styles.Bad.Render("✗"), errFailed
+		mark = styles.Bad.Render("✗")
+		verdict = errFailed
 	}
 	status := strings.TrimSpace(fmt.Sprint(response.StatusCode, " ", http.StatusText(response.StatusCode)))
 	fmt.Fprintf(s.stdout, "%s %s in %d ms, for %s sent\n%s", mark, status, took, words.Count(len(r.Body), "byte"), s.console(s.secrets()).Quoted(answer))

@@ -42,7 +42,8 @@ func (s *signer) addSigningFlags(cmd *cobra.Command, urlUsage string) {
 }
 
 func (a *app) signCommand() *cobra.Command {
-	s, curl := &signer{app: a}, false
+	s := &signer{app: a}
+	curl := false
 	cmd := &cobra.Command{
 		Use:     "sign --scheme NAME FILE|-",
 		Short:   "Print the headers that a provider would send with a body",

@@ -11,9 +11,11 @@ import (
 
 // curlCommand returns a command for a POSIX shell that sends the body's exact bytes.
 func curlCommand(address string, headers []string, path string, body []byte) string {
-	command, source := "", "@"+path
+	command := ""
+	source := "@" + path
 	if !curlCanRead(path) {
-		command, source = "printf '"+printfFormat(body)+"' |\n", "@-"
+		command = "printf '" + printfFormat(body) + "' |\n"
+		source = "@-"
 	}
 	lines := []string{command + "curl -sS -i --globoff --path-as-is " + singleQuoted(address)}
 	for _, header := range headers {

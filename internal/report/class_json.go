@@ -65,7 +65,8 @@ func ReadClass(r io.Reader) (Class, error) {
 	class := Class{Seed: file.Seed, Exercises: file.Weights, Shard: file.Shard, Alone: file.Kind != classKind}
 	version := classVersion
 	if class.Alone {
-		file.Submissions, version = []submissionJSON{file.submissionJSON}, checker.ReportVersion
+		file.Submissions = []submissionJSON{file.submissionJSON}
+		version = checker.ReportVersion
 	}
 	switch {
 	case file.Version > version:

@@ -72,7 +72,8 @@ func annotate(result checker.Result) (list []annotation) {
 			a.level = "warning"
 		}
 		if outcome.Failure != nil {
-			a.file, a.line = outcome.Failure.File, outcome.Failure.Line
+			a.file = outcome.Failure.File
+			a.line = outcome.Failure.Line
 		}
 		list = append(list, a)
 	}
@@ -98,7 +99,9 @@ func takeTurns[T any](lists [][]T, limit int) [][]T {
 		more = false
 		for i, list := range lists {
 			if round < len(list) && limit > 0 {
-				taken[i], limit, more = list[:round+1], limit-1, true
+				taken[i] = list[:round+1]
+				limit = limit - 1
+				more = true
 			}
 		}
 	}

@@ -106,7 +106,8 @@ func (c Class) pageScore(result checker.Result) pageScore {
 	score := pageScore{tally: c.tally(result), Shade: "none"}
 	switch {
 	case result.Status == checker.Error:
-		score.Shade, score.Mark = "unbuilt", "–"
+		score.Shade = "unbuilt"
+		score.Mark = "–"
 	case result.Status == checker.Passed:
 		score.Shade = "full"
 	case result.Score > 0:

@@ -57,7 +57,8 @@ func (c Class) median() tally {
 		return tally{}
 	}
 	slices.SortFunc(totals, func(a, b tally) int { return cmp.Compare(a.Earned, b.Earned) })
-	low, high := totals[(len(totals)-1)/2], totals[len(totals)/2]
+	low := totals[(len(totals)-1)/2]
+	high := totals[len(totals)/2]
 	return tally{Earned: (low.Earned + high.Earned) / 2, Worth: high.Worth}
 }
 

@@ -47,7 +47,8 @@ func (c Class) tallyIn(result checker.Result, unit points) tally {
 	if result.MaxScore <= 0 || units <= 0 {
 		return tally{Worth: units * unit}
 	}
-	score, most := points(result.Score), points(result.MaxScore)
+	score := points(result.Score)
+	most := points(result.MaxScore)
 	earned := (2*units*score + most) / (2 * most)
 	if score < most {
 		earned = min(earned, units-1) // rounding never gives full marks

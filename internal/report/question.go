@@ -39,9 +39,11 @@ func (t Text) Question(q quiz.Question) string {
 
 // Answer draws the verdict on an answer, and explains every option.
 func (t Text) Answer(q quiz.Question, answer []int) string {
-	verdict, style := "✗ Not quite.", t.Styles.Bad
+	verdict := "✗ Not quite."
+	style := t.Styles.Bad
 	if q.Mark(answer) {
-		verdict, style = "✓ Right.", t.Styles.Good
+		verdict = "✓ Right."
+		style = t.Styles.Good
 	}
 	lines := append([]string{style.Inherit(t.Styles.Strong).Render(verdict)}, t.paragraph("", q.Prompt, t.Styles.Faint)...)
 	for _, i := range explanationOrder(q, answer) {

@@ -69,7 +69,8 @@ func exerciseRows(result checker.Result, total tally, unit points) []row {
 			add("other checks", result.Status, Clean(result.Message))
 		}
 		for i, at := range among {
-			units, n := amount/unit, points(len(among))
+			units := amount / unit
+			n := points(len(among))
 			part := (units*points(i+1)/n - units*points(i)/n) * unit
 			rows[at].Worth = part
 			if earned {

@@ -101,7 +101,8 @@ func (t Text) Checks(result checker.Result) string {
 			continue
 		}
 		if outcome.Guard && failing(outcome.Status) && !t.All {
-			if failedGuards++; failedGuards > maxFailedGuards {
+			failedGuards++
+			if failedGuards > maxFailedGuards {
 				continue
 			}
 		}
@@ -110,7 +111,8 @@ func (t Text) Checks(result checker.Result) string {
 	}
 	idWidth = min(idWidth, t.width()/2)
 
-	pass, fail := "  "+t.Styles.Good.Render("✓")+" ", "  "+t.Styles.Bad.Render("✗")+" "
+	pass := "  " + t.Styles.Good.Render("✓") + " "
+	fail := "  " + t.Styles.Bad.Render("✗") + " "
 	var lines []string
 	for _, outcome := range listed {
 		mark, style := t.mark(outcome.Status)

@@ -78,7 +78,8 @@ func (t Text) Moments(moments []checker.Moment, named []string) (headingRow stri
 	}
 	for _, moment := range moments {
 		var lines []string
-		mark, when := " ", clock(moment.Millis)
+		mark := " "
+		when := clock(moment.Millis)
 		if moment.Bad {
 			mark = t.Styles.Bad.Render("✗")
 		}

@@ -71,7 +71,8 @@ type app struct {
 func newApp(ctx context.Context, config Config, work *sync.WaitGroup) *app {
 	ctx, abort := context.WithCancelCause(ctx)
 	a := &app{session: &session{Config: config, ctx: ctx, work: crew{work, abort}, theme: theme.New(true), steps: courseSteps(config)}}
-	a.nav, a.saver.news = a, make(chan struct{}, 1)
+	a.nav = a
+	a.saver.news = make(chan struct{}, 1)
 	return a
 }
 
@@ -120,7 +121,8 @@ func (a *app) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (a *app) handle(msg tea.Msg) tea.Cmd {
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
-		a.width, a.height = msg.Width, msg.Height
+		a.width = msg.Width
+		a.height = msg.Height
 	case tea.BackgroundColorMsg:
 		a.theme = theme.New(msg.IsDark())
 	case tea.KeyPressMsg:
@@ -245,7 +247,8 @@ func (a *app) savePlace() {
 		return
 	}
 	place := a.steps[a.course.cursor].place()
-	if place.Open = len(a.stack) > 1 && a.stack[1] == a.step; place.Open {
+	place.Open = len(a.stack) > 1 && a.stack[1] == a.step
+	if place.Open {
 		if reader, ok := a.stack[1].(*lessonScreen); ok {
 			place.Line = reader.pager.YOffset()
 		}

@@ -32,7 +32,10 @@ func (c *contentsScreen) update(msg tea.Msg) tea.Cmd {
 	return nil
 }
 
-func (c *contentsScreen) layout(width, height int) { c.width, c.height = width, height }
+func (c *contentsScreen) layout(width, height int) {
+	c.width = width
+	c.height = height
+}
 
 func (c *contentsScreen) view() string {
 	var entries [][]string

@@ -69,7 +69,8 @@ func (m *mapScreen) update(msg tea.Msg) tea.Cmd {
 }
 
 func (m *mapScreen) layout(width, height int) {
-	m.width, m.height = min(width, maxTextWidth), max(height-summaryHeight, 1)
+	m.width = min(width, maxTextWidth)
+	m.height = max(height-summaryHeight, 1)
 	rows, selected := m.rows()
 	margin := min(2, (m.height-1)/2)
 	m.offset = max(min(m.offset, selected-margin), selected+margin+1-m.height)
@@ -85,13 +86,15 @@ func (m *mapScreen) rows() (rows []string, selected int) {
 			rows = append(rows, spread(m.theme.Strong.Render(fmt.Sprintf(" %d. %s", chapter, s.lesson.Title)), m.mastery(s.name()), m.width))
 		}
 		label, status := m.describe(s)
-		pointer, mark := "  ", m.theme.Faint.Render("○")
+		pointer := "  "
+		mark := m.theme.Faint.Render("○")
 		if s.done(m.progress) {
 			mark = m.theme.Good.Render("✓")
 		}
 		if i == m.cursor {
 			selected = len(rows)
-			pointer, label = m.theme.Selected.Render(" ▸"), m.theme.Selected.Render(label)
+			pointer = m.theme.Selected.Render(" ▸")
+			label = m.theme.Selected.Render(label)
 		}
 		rows = append(rows, spread(pointer+"  "+mark+" "+label, m.theme.Faint.Render(status)+" ", m.width))
 	}

@@ -38,7 +38,8 @@ func compare(yours, theirs []string) []stretch {
 func fold(shared []string, afterDifference, beforeDifference bool) []stretch {
 	const context = 3
 	part := func(lines []string, folded bool) stretch { return stretch{true, folded, lines, lines} }
-	from, to := 0, len(shared)
+	from := 0
+	to := len(shared)
 	if afterDifference {
 		from += context
 	}
@@ -91,7 +92,8 @@ func drawDiff(t theme.Theme, yours, solution string, width int) string {
 	}
 
 	lines := join(row("-", 0, "only in your handler.go", t.Bad.Bold(true)), row("+", 0, "only in the solution, which is one right design of many", t.Good.Bold(true)))
-	mine, theirs := sourceLines(yours), sourceLines(solution)
+	mine := sourceLines(yours)
+	theirs := sourceLines(solution)
 	if slices.Equal(mine, theirs) {
 		return strings.Join(wrap(" ", "Your handler.go is the same as the solution. Press s to read it.", width, t.Good), "\n")
 	}
@@ -100,12 +102,19 @@ func drawDiff(t theme.Theme, yours, solution string, width int) string {
 	for _, s := range compare(mine, theirs) {
 		if s.folded {
 			lines = append(lines, row("⋮", 0, words.Count(len(s.yours), "line")+" in common", t.Faint)...)
-			myNumber, theirNumber = myNumber+len(s.yours), theirNumber+len(s.theirs)
+			myNumber = myNumber + len(s.yours)
+			theirNumber = theirNumber + len(s.theirs)
 			continue
 		}
-		minus, plus, myStyle, theirStyle := "-", "+", t.Bad, t.Good
+		minus := "-"
+		plus := "+"
+		myStyle := t.Bad
+		theirStyle := t.Good
 		if s.same {
-			minus, plus, myStyle, theirStyle = " ", " ", lipgloss.Style{}, lipgloss.Style{}
+			minus = " "
+			plus = " "
+			myStyle = lipgloss.Style{}
+			theirStyle = lipgloss.Style{}
 		}
 		var left, right []string
 		for _, line := range s.yours {

@@ -23,7 +23,8 @@ func helpBar(t theme.Theme, bindings []binding, width int) []string {
 	for _, b := range bindings {
 		entry := " " + t.Strong.Render(b.key) + " " + t.Faint.Render(b.action)
 		if ansi.StringWidth(line+entry) > width {
-			lines, line = append(lines, strings.TrimSuffix(line, " ")), ""
+			lines = append(lines, strings.TrimSuffix(line, " "))
+			line = ""
 		}
 		line += entry + " "
 	}

@@ -70,15 +70,18 @@ func (l *drillsScreen) chosen() *drillScreen {
 }
 
 func (l *drillsScreen) layout(width, height int) {
-	l.width, l.height = min(width, maxTextWidth), height
+	l.width = min(width, maxTextWidth)
+	l.height = height
 }
 
 func (l *drillsScreen) view() string {
 	var entries [][]string
 	for _, d := range l.drills {
-		mark, status := l.theme.Faint.Render("○"), ""
+		mark := l.theme.Faint.Render("○")
+		status := ""
 		if solved, tried := l.progress.Drills[d.Name]; solved {
-			mark, status = l.theme.Good.Render("✓"), "solved"
+			mark = l.theme.Good.Render("✓")
+			status = "solved"
 		} else if tried {
 			status = "tried"
 		}
@@ -121,7 +124,8 @@ func (d *drillScreen) drawEvidence(width int) string {
 		lines = append(lines, "")
 		style := d.theme.Accent // for its heading
 		for line := range strings.SplitSeq(block, "\n") {
-			lines, style = append(lines, " "+style.Render(line)), lipgloss.Style{}
+			lines = append(lines, " "+style.Render(line))
+			style = lipgloss.Style{}
 		}
 	}
 	return strings.Join(lines, "\n")

@@ -88,14 +88,17 @@ func splitCommand(command string, backslashEscapes bool) []string {
 			word.WriteRune(r)
 			escaped = false
 		case r == '\\' && backslashEscapes && quote != '\'':
-			started, escaped = true, true
+			started = true
+			escaped = true
 		case quote != 0 && r == quote:
 			quote = 0
 		case quote == 0 && (r == '"' || r == '\''):
-			started, quote = true, r
+			started = true
+			quote = r
 		case quote == 0 && (r == ' ' || r == '\t'):
 			if started {
-				words, started = append(words, word.String()), false
+				words = append(words, word.String())
+				started = false
 				word.Reset()
 			}
 		default:

@@ -95,9 +95,11 @@ func (e *exerciseScreen) poll() tea.Cmd {
 
 func (e *exerciseScreen) check() tea.Cmd {
 	e.stop()
-	e.running, e.advanced = startRun(e.session, e.exercise), checker.Progress{}
+	e.running = startRun(e.session, e.exercise)
+	e.advanced = checker.Progress{}
 	e.finished = map[string]checker.Status{}
-	e.pagers[resultTab].stale, e.pagers[solutionTab].stale = true, true
+	e.pagers[resultTab].stale = true
+	e.pagers[solutionTab].stale = true
 	return e.running.next
 }
 
@@ -133,7 +135,8 @@ func (e *exerciseScreen) update(msg tea.Msg) tea.Cmd {
 		return e.poll()
 	case runAdvanced:
 		if msg.run == e.running {
-			e.advanced, e.finished[msg.Outcome.ID] = msg.Progress, msg.Outcome.Status
+			e.advanced = msg.Progress
+			e.finished[msg.Outcome.ID] = msg.Outcome.Status
 			e.pagers[resultTab].restart()
 			return e.running.next
 		}
@@ -152,9 +155,11 @@ func (e *exerciseScreen) update(msg tea.Msg) tea.Cmd {
 func (e *exerciseScreen) finish(ended runEnded) {
 	// The failure that the learner is working on stays in view until it is mended.
 	studied := e.shown().ID
-	e.running, e.last = nil, &ended
+	e.running = nil
+	e.last = &ended
 	e.failure = max(0, slices.IndexFunc(e.failures(), func(o checker.Outcome) bool { return e.failure > 0 && o.ID == studied }))
-	e.lastAt, e.lastTook = time.Now(), time.Since(ended.run.started)
+	e.lastAt = time.Now()
+	e.lastTook = time.Since(ended.run.started)
 	e.pagers[resultTab].restart()
 	if ended.err == nil {
 		passed := e.passed()
@@ -227,7 +232,8 @@ func (e *exerciseScreen) hint() {
 }
 
 func (e *exerciseScreen) revealSolution() tea.Cmd {
-	e.showSolution, e.tab = true, solutionTab
+	e.showSolution = true
+	e.tab = solutionTab
 	e.pagers[solutionTab].restart()
 	return nil
 }
@@ -244,7 +250,9 @@ func (e *exerciseScreen) reset() tea.Cmd {
 		e.notice = "The starter is back. Your work is in " + e.Workspace.Display(backup)
 	}
 	e.record(func(p *workspace.Progress) { p.ForgetExercise(e.exercise.Name) })
-	e.tab, e.last, e.showSolution = taskTab, nil, false
+	e.tab = taskTab
+	e.last = nil
+	e.showSolution = false
 	for _, p := range e.pagers {
 		p.restart()
 	}

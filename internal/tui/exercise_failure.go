@@ -38,7 +38,8 @@ func (e *exerciseScreen) shown() checker.Outcome {
 
 func (e *exerciseScreen) turnFailure(by int) {
 	if count := len(e.failures()); count > 0 {
-		e.tab, e.failure = resultTab, (e.failure+by+count)%count
+		e.tab = resultTab
+		e.failure = (e.failure + by + count) % count
 		e.pagers[resultTab].restart()
 	}
 }

@@ -95,7 +95,8 @@ func (e *exerciseScreen) drawResult(width int) string {
 	if e.last.err != nil {
 		return strings.Join(wrap(" ", e.last.err.Error()+"\n\nPress r to try again.", width, e.theme.Warning), "\n")
 	}
-	text, result := e.text(width), e.last.result
+	text := e.text(width)
+	result := e.last.result
 	if result.Status == checker.Error {
 		return indent(text.Problems(result))
 	}

@@ -141,16 +141,19 @@ func (v *interviewScreen) press(key tea.KeyPressMsg) tea.Cmd {
 		lengths := []int{interview.Short, interview.Long, interview.Untimed}
 		choice := selection{cursor: slices.Index(lengths, v.options.Minutes)}
 		choice.move(key, len(lengths))
-		v.options.Minutes, v.page.stale = lengths[choice.cursor], true
+		v.options.Minutes = lengths[choice.cursor]
+		v.page.stale = true
 	case v.confirming:
-		if v.confirming = false; strings.EqualFold(name, "y") {
+		v.confirming = false
+		if strings.EqualFold(name, "y") {
 			v.held.Quit()
 			return v.close()
 		}
 	case v.running():
 		return v.pressInPart(key)
 	case v.timeIsUp:
-		v.timeIsUp, v.page.stale = name != "enter", true
+		v.timeIsUp = name != "enter"
+		v.page.stale = true
 	case name == "s":
 		v.save()
 	default:
@@ -174,7 +177,8 @@ func (v *interviewScreen) pressInPart(key tea.KeyPressMsg) tea.Cmd {
 	if !part.done() {
 		return cmd
 	}
-	if v.parts = v.parts[1:]; !v.running() {
+	v.parts = v.parts[1:]
+	if !v.running() {
 		v.held.Finish()
 		return v.close()
 	}
@@ -186,7 +190,8 @@ func (v *interviewScreen) pressInPart(key tea.KeyPressMsg) tea.Cmd {
 
 // close ends the interview with what there is.
 func (v *interviewScreen) close() tea.Cmd {
-	v.parts, v.confirming = nil, false
+	v.parts = nil
+	v.confirming = false
 	v.page.restart()
 	if v.coding != nil {
 		return v.coding.handIn()
@@ -205,7 +210,8 @@ func (v *interviewScreen) save() {
 		var err error
 		if v.saved, err = v.held.Save(v.options.Out); err != nil {
 			// A second try can do better only in another place.
-			v.notice, v.options.Out = err.Error()+". Press s to try the current folder.", ""
+			v.notice = err.Error() + ". Press s to try the current folder."
+			v.options.Out = ""
 			return
 		}
 	}

@@ -32,12 +32,14 @@ type codingPart struct {
 func newCodingPart(s *session, coding *interview.Coding) *codingPart {
 	c := &codingPart{session: s, coding: coding}
 	c.task = newPager(func(width int) string { return s.theme.Markdown(interview.Task(), width) })
-	c.result, c.shown = newPager(c.drawResult), c.task
+	c.result = newPager(c.drawResult)
+	c.shown = c.task
 	return c
 }
 
 func (c *codingPart) start() tea.Cmd {
-	if c.coding.Open(c.now()); c.coding.Scratch == nil {
+	c.coding.Open(c.now())
+	if c.coding.Scratch == nil {
 		c.shown = c.result
 		return nil
 	}
@@ -55,7 +57,8 @@ func (c *codingPart) check() tea.Cmd {
 	c.stop()
 	// This session holds no progress, and its workspace is not the course's.
 	scratch := &session{Config: Config{Grade: c.Grade, Workspace: c.coding.Scratch}, ctx: c.ctx, work: c.work}
-	c.running, c.advanced = startRun(scratch, interview.Exercise()), checker.Progress{}
+	c.running = startRun(scratch, interview.Exercise())
+	c.advanced = checker.Progress{}
 	return c.running.next
 }
 
@@ -69,7 +72,8 @@ func (c *codingPart) stop() {
 // handIn stops watching, and grades the files as they stand: the last save may not have been seen yet.
 func (c *codingPart) handIn() tea.Cmd {
 	c.stop()
-	if c.watcher = nil; !c.coding.Written() {
+	c.watcher = nil
+	if !c.coding.Written() {
 		return nil
 	}
 	return c.check()
@@ -132,7 +136,8 @@ func (c *codingPart) press(key tea.KeyPressMsg) tea.Cmd {
 
 func (c *codingPart) drawResult(width int) string {
 	say := func(text string) string { return strings.Join(wrap(" ", text, width, c.theme.Strong), "\n") }
-	text, result := report.Text{Width: min(width-2, 120), Styles: c.theme.Styles}, c.coding.Result
+	text := report.Text{Width: min(width-2, 120), Styles: c.theme.Styles}
+	result := c.coding.Result
 	switch {
 	case c.coding.Err != nil:
 		return say(c.coding.Err.Error())

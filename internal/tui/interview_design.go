@@ -34,8 +34,10 @@ func newDesignPart(s *session, answer *interview.DesignAnswer) *designPart {
 	d := &designPart{session: s, answer: answer, input: textarea.New(), rubric: question{Question: answer.RubricQuestion()}}
 	d.pager = newPager(d.draw)
 	d.input.Placeholder = "Type your answer, or say it aloud and leave this empty."
-	d.input.Prompt, d.input.ShowLineNumbers = " │ ", false
-	d.input.CharLimit, d.input.MaxHeight = interview.MaxAnswer, 0
+	d.input.Prompt = " │ "
+	d.input.ShowLineNumbers = false
+	d.input.CharLimit = interview.MaxAnswer
+	d.input.MaxHeight = 0
 	// With no colours of its own, it suits any background.
 	plain := textarea.StyleState{Placeholder: lipgloss.NewStyle().Faint(true), Selection: lipgloss.NewStyle().Reverse(true)}
 	d.input.SetStyles(textarea.Styles{Focused: plain, Blurred: plain})
@@ -77,7 +79,8 @@ func (d *designPart) mark(key string) {
 	case "space", "x":
 		r.toggle()
 	case "enter":
-		d.answer.Marked, d.answer.Met = true, r.picked
+		d.answer.Marked = true
+		d.answer.Met = r.picked
 	default:
 		if index, ok := optionNamed(key, len(r.Options)); ok {
 			r.cursor = index

@@ -133,7 +133,10 @@ func (l *labScreen) press(key tea.KeyPressMsg) tea.Cmd {
 	return nil
 }
 
-func (l *labScreen) redraw() { l.pager.stale, l.follow = true, true }
+func (l *labScreen) redraw() {
+	l.pager.stale = true
+	l.follow = true
+}
 
 func (l *labScreen) building() bool { return l.played.run != l.run }
 

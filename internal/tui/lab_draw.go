@@ -93,7 +93,8 @@ func (d labDrawing) records(rows int) []string {
 func (d labDrawing) strip(rows int) []string {
 	draw := func(withEmpty bool, gap int) (lines []string, width int) {
 		for _, table := range d.state.Tables {
-			if table.Rows = lastOf(table.Rows, rows); withEmpty || len(table.Rows) > 0 {
+			table.Rows = lastOf(table.Rows, rows)
+			if withEmpty || len(table.Rows) > 0 {
 				lines = sideBySide(lines, max(width+gap*min(width, 1), 1), d.table(table))
 				width = lipgloss.Width(strings.Join(lines, "\n"))
 			}
@@ -126,7 +127,8 @@ func (d labDrawing) table(table lab.Table) []string {
 		lines = sideBySide(lines, lipgloss.Width(strings.Join(lines, "\n"))+2*min(column, 1), cells)
 	}
 	for i, row := range rows {
-		mark, style := " ", lipgloss.Style{}
+		mark := " "
+		style := lipgloss.Style{}
 		switch {
 		case i == 0:
 			style = d.Styles.Strong
@@ -135,7 +137,8 @@ func (d labDrawing) table(table lab.Table) []string {
 		case row.Mark == lab.Waiting:
 			mark = "…"
 		case row.Mark == lab.Wrong:
-			mark, style = d.Styles.Bad.Render("✗"), d.Styles.Bad
+			mark = d.Styles.Bad.Render("✗")
+			style = d.Styles.Bad
 		}
 		lines[i] = mark + " " + style.Render(ansi.Truncate(lines[i], d.Width-2, "…"))
 	}
@@ -145,7 +148,8 @@ func (d labDrawing) table(table lab.Table) []string {
 func (d labDrawing) marked(mark, text string, style lipgloss.Style) []string {
 	lines := report.Wrap(text, d.Width-2)
 	for i, line := range lines {
-		lines[i], mark = style.Render(mark+" "+line), " "
+		lines[i] = style.Render(mark + " " + line)
+		mark = " "
 	}
 	return lines
 }

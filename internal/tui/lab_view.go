@@ -27,7 +27,8 @@ func (l *labScreen) drawing(width int) labDrawing {
 }
 
 func (l *labScreen) layout(width, height int) {
-	l.width, l.height = width, height
+	l.width = width
+	l.height = height
 	if l.wide() {
 		width -= labSideWidth
 	}
@@ -122,7 +123,8 @@ func (l *labScreen) drawBelow() []string {
 		}
 	}
 	rule := []string{l.theme.Faint.Render(strings.Repeat("─", l.width))}
-	news, keys := l.drawNews(), helpBar(l.theme, bindings, l.width)
+	news := l.drawNews()
+	keys := helpBar(l.theme, bindings, l.width)
 	var strip []string
 	if !l.wide() && l.tab == liveTab && l.played.run != nil && l.played.err == nil {
 		strip = append(slices.Clone(rule), l.drawing(l.width-1).strip(labStripRows)...)
@@ -137,7 +139,8 @@ func (l *labScreen) drawBelow() []string {
 
 // drawNews says what went wrong, what the last key did, and what is under way.
 func (l *labScreen) drawNews() []string {
-	state, line := l.played.state, func(text string) string { return spread(" "+text, "", l.width) }
+	state := l.played.state
+	line := func(text string) string { return spread(" "+text, "", l.width) }
 	if l.played.err != nil && !l.starter {
 		return []string{line(l.theme.Bad.Render("✗ The code does not build. Save a change to try again."))}
 	}

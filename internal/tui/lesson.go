@@ -66,7 +66,8 @@ func reread(s *session, lesson lessons.Lesson, ref string) tea.Cmd {
 		lesson = owner
 	}
 	reader := newLessonScreen(s, lesson)
-	reader.detour, reader.startSection = true, section.ID
+	reader.detour = true
+	reader.startSection = section.ID
 	return s.nav.detour(reader)
 }
 

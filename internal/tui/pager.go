@@ -24,7 +24,9 @@ func newPager(draw func(width int) string) *pager {
 func (p *pager) layout(width, height int) {
 	p.SetHeight(height)
 	if p.stale || width != p.Width() {
-		resized, offset, lines := width != p.Width(), p.YOffset(), p.TotalLineCount()
+		resized := width != p.Width()
+		offset := p.YOffset()
+		lines := p.TotalLineCount()
 		p.SetWidth(width)
 		p.SetContent(ansi.Hardwrap(p.draw(width), width, true))
 		if resized && lines > 0 {

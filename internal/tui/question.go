@@ -44,9 +44,11 @@ func (q *question) draw(t theme.Theme, width int) string {
 	}
 	q.rows = nil
 	for i, option := range q.Options {
-		pointer, style := "   ", lipgloss.Style{}
+		pointer := "   "
+		style := lipgloss.Style{}
 		if i == q.cursor {
-			pointer, style = " ▸ ", t.Accent
+			pointer = " ▸ "
+			style = t.Accent
 		}
 		q.rows = append(q.rows, len(lines))
 		lead := fmt.Sprintf("%s%s%c) ", pointer, q.box(i), 'a'+i)

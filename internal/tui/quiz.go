@@ -27,7 +27,8 @@ type quizScreen struct {
 
 func newQuizScreen(s *session, lesson lessons.Lesson) *quizScreen {
 	q := &quizScreen{session: s, lesson: lesson, questions: s.Questions(lesson.Name), right: map[string]bool{}}
-	q.pager, q.onAnswer = newPager(q.draw), q.recordAnswer
+	q.pager = newPager(q.draw)
+	q.onAnswer = q.recordAnswer
 	for _, question := range q.questions {
 		if right, answered := s.progress.Quizzes[lesson.Name].Round[question.ID]; answered {
 			q.right[question.ID] = right
@@ -47,7 +48,8 @@ func (q *quizScreen) advance() {
 	})
 	if next >= 0 {
 		q.Shuffle++
-		q.current, q.number = &question{Question: q.questions[next].Shuffled(q.Shuffle)}, len(q.right)+1
+		q.current = &question{Question: q.questions[next].Shuffled(q.Shuffle)}
+		q.number = len(q.right) + 1
 	}
 }
 
@@ -133,7 +135,8 @@ func optionNamed(key string, options int) (index int, ok bool) {
 }
 
 func (q *quizScreen) showCursor() {
-	rows, cursor := q.current.rows, q.current.cursor
+	rows := q.current.rows
+	cursor := q.current.cursor
 	q.pager.SetYOffset(min(rows[cursor], max(q.pager.YOffset(), rows[cursor+1]-q.pager.Height())))
 }
 
@@ -161,7 +164,9 @@ func (q *quizScreen) submit() {
 func (q *quizScreen) recordAnswer(id string, right bool) {
 	q.schedule(id, right)
 	topic := q.lesson.Name
-	score, answered, total := q.score(), len(q.right), len(q.questions)
+	score := q.score()
+	answered := len(q.right)
+	total := len(q.questions)
 	q.record(func(p *workspace.Progress) {
 		p.Answer(topic, id, right)
 		if answered == total {
@@ -187,10 +192,13 @@ func (q *quizScreen) draw(width int) string {
 }
 
 func (q *quizScreen) drawScore(width int) string {
-	score, total := q.score(), len(q.questions)
-	verdict, style := fmt.Sprintf("✓ Passed, with %d of %d right.", score, total), q.theme.Good
+	score := q.score()
+	total := len(q.questions)
+	verdict := fmt.Sprintf("✓ Passed, with %d of %d right.", score, total)
+	style := q.theme.Good
 	if mark := workspace.PassMark(total); score < mark {
-		verdict, style = fmt.Sprintf("✗ %d of %d right. It takes %d to pass.", score, total, mark), q.theme.Bad
+		verdict = fmt.Sprintf("✗ %d of %d right. It takes %d to pass.", score, total, mark)
+		style = q.theme.Bad
 	}
 	lines := append([]string{""}, wrap(" ", verdict, width, style.Bold(true))...)
 	var sections []string

@@ -58,7 +58,8 @@ func (s *session) due() (due []quiz.Question, next int) {
 
 // mastery is empty for a topic of which no question has been answered.
 func (s *session) mastery(topic string) string {
-	questions, deck := s.questionsOn(topic), s.progress.Review
+	questions := s.questionsOn(topic)
+	deck := s.progress.Review
 	if !slices.ContainsFunc(questions, func(q quiz.Question) bool { _, answered := deck[q.ID]; return answered }) {
 		return ""
 	}

@@ -38,7 +38,8 @@ type (
 func startRun(s *session, exercise exercises.Exercise) *run {
 	ctx, cancel := context.WithCancel(s.ctx)
 	r := &run{cancel: cancel, started: time.Now(), ticks: make(chan checker.Progress, tickBacklog), ended: make(chan runEnded, 1)}
-	grade, files := s.Grade, s.Workspace.FS()
+	grade := s.Grade
+	files := s.Workspace.FS()
 	s.work.Go(func() {
 		defer cancel()
 		tick := func(progress checker.Progress) {

@@ -27,7 +27,8 @@ type progressSaved struct{}
 func (s *saver) add(change func(*workspace.Progress)) (idle bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.queue, s.stored = append(s.queue, change), nil
+	s.queue = append(s.queue, change)
+	s.stored = nil
 	return len(s.queue) == 1
 }
 
@@ -48,7 +49,8 @@ func (s *saver) drain(ctx context.Context, w *workspace.Workspace) {
 		if !errors.Is(err, workspace.ErrBusy) || ctx.Err() != nil {
 			s.queue = s.queue[len(batch):]
 		}
-		more, s.problem = len(s.queue) > 0, err
+		more = len(s.queue) > 0
+		s.problem = err
 		if !more && err == nil {
 			s.stored = &stored
 		}

@@ -126,7 +126,9 @@ func (s *searchScreen) update(msg tea.Msg) tea.Cmd {
 			s.nav.back()
 		case name == "enter" && len(s.hits) > 0:
 			reader := newLessonScreen(s.session, s.hits[s.cursor].lesson)
-			reader.detour, reader.startSection, reader.sought = true, s.hits[s.cursor].section.ID, anyWord(string(s.query))
+			reader.detour = true
+			reader.startSection = s.hits[s.cursor].section.ID
+			reader.sought = anyWord(string(s.query))
 			return s.nav.detour(reader)
 		default:
 			s.move(msg, len(s.hits))
@@ -138,11 +140,13 @@ func (s *searchScreen) update(msg tea.Msg) tea.Cmd {
 func (s *searchScreen) ask(query string) {
 	s.query = []rune(report.Clean(query))
 	s.query = s.query[:min(len(s.query), maxQueryLength)]
-	s.hits, s.selection = search(s.Lessons, string(s.query)), selection{}
+	s.hits = search(s.Lessons, string(s.query))
+	s.selection = selection{}
 }
 
 func (s *searchScreen) layout(width, height int) {
-	s.width, s.height = min(width, maxTextWidth), height
+	s.width = min(width, maxTextWidth)
+	s.height = height
 }
 
 func (s *searchScreen) view() string {

@@ -67,7 +67,8 @@ func (s *session) collectSave() {
 		s.notice = "Another hookdojo holds this workspace's lock. Your progress is saved as soon as it lets go."
 	case s.unsaved:
 	case err != nil:
-		s.notice, s.unsaved = err.Error(), true
+		s.notice = err.Error()
+		s.unsaved = true
 	case stored != nil:
 		s.progress = *stored
 	}

@@ -42,7 +42,10 @@ func (s *timelineScreen) update(msg tea.Msg) tea.Cmd {
 	return nil
 }
 
-func (s *timelineScreen) layout(width, height int) { s.width, s.height = width, height }
+func (s *timelineScreen) layout(width, height int) {
+	s.width = width
+	s.height = height
+}
 
 // detail breaks lines at the edge, not between words: every byte of a signed body counts.
 func (s *timelineScreen) detail(width int) []string {
@@ -60,7 +63,9 @@ func (s *timelineScreen) view() string {
 	rows := s.draw(s.theme, moments, max(s.height*3/5-1, 1))
 	lines := append([]string{strings.Repeat(" ", selectionMargin) + heading}, rows...)
 
-	detail, room, label := s.detail(s.width), max(s.height-len(lines)-1, 0), "─ "+s.step()+" "
+	detail := s.detail(s.width)
+	room := max(s.height-len(lines)-1, 0)
+	label := "─ " + s.step() + " "
 	if len(detail) > room {
 		label += "· enter shows " + words.Count(len(detail)-room, "more line") + " "
 	}

@@ -10,7 +10,8 @@ import (
 // function to call when the run is over. The folder outlasts the run unless the
 // cache is off or there is no safe place for one.
 func ForRun() (dir string, done func(), err error) {
-	if dir = Dir(); dir != "" && writable(dir) {
+	dir = Dir()
+	if dir != "" && writable(dir) {
 		return dir, func() {}, nil
 	}
 	if os.Getenv("HOOKDOJO_CACHE") != "off" {

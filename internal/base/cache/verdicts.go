@@ -134,7 +134,8 @@ func evict(bucket string) {
 	slices.SortFunc(kept, func(a, b fs.FileInfo) int { return b.ModTime().Compare(a.ModTime()) })
 	var size int64
 	for _, file := range kept {
-		if size += max(file.Size(), blockBytes); size > maxBucketBytes {
+		size += max(file.Size(), blockBytes)
+		if size > maxBucketBytes {
 			_ = os.Remove(filepath.Join(bucket, file.Name()))
 		}
 	}

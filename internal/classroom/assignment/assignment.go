@@ -141,7 +141,8 @@ func fieldsOf(node *yaml.Node, keys ...string) (fields map[string]*yaml.Node, er
 	}
 	fields = map[string]*yaml.Node{}
 	for pair := range slices.Chunk(node.Content, 2) {
-		key, value := strings.ToLower(pair[0].Value), pair[1]
+		key := strings.ToLower(pair[0].Value)
+		value := pair[1]
 		if value.Alias != nil {
 			value = value.Alias
 		}

@@ -60,7 +60,8 @@ func List(paths []string, reading Reading) (Roster, error) {
 		case info.IsDir() && (reading == AsClass || reading == Guess && isClass(whole)):
 			err = roster.addClass(whole)
 		default:
-			roster.Entries, roster.Alone = append(roster.Entries, Entry{Path: whole}), len(paths) == 1
+			roster.Entries = append(roster.Entries, Entry{Path: whole})
+			roster.Alone = len(paths) == 1
 		}
 		if err != nil {
 			return roster, err
@@ -103,7 +104,8 @@ func isClass(dir string) bool {
 	children, _ := os.ReadDir(dir)
 	works := 0
 	for _, child := range children {
-		name, inside := strings.ToLower(child.Name()), filepath.Join(dir, child.Name())
+		name := strings.ToLower(child.Name())
+		inside := filepath.Join(dir, child.Name())
 		_, isExercise := exercises.Find(strings.TrimSuffix(name, ".go"))
 		switch {
 		case name == "go.mod", name == "exercises", name == "handler.go":

@@ -30,11 +30,13 @@ func (s *Submission) Workspace(e exercises.Exercise, onlyExercise bool) (fs.FS, 
 		var files, dirs []string
 		for _, file := range s.goFiles {
 			if sign(file) {
-				files, dirs = append(files, file), append(dirs, path.Dir(file))
+				files = append(files, file)
+				dirs = append(dirs, path.Dir(file))
 			}
 		}
 		slices.Sort(dirs)
-		if dirs = slices.Compact(dirs); len(dirs) > 1 {
+		dirs = slices.Compact(dirs)
+		if len(dirs) > 1 {
 			return nil, refuse("Several folders could hold %s: %s. Keep one, as %s.", e.Name, some(dirs), e.Dir())
 		} else if len(dirs) == 1 {
 			return view{files: s.files, root: s.moduleRoot(dirs[0]), usual: e.Dir(), actual: dirs[0], hidden: s.othersBeside(files, e.Name)}, nil

@@ -71,7 +71,8 @@ func (s *Submission) open(entry Entry) error {
 	if err != nil {
 		return unreadable("The submission", err)
 	}
-	dir, name := real, filepath.Base(real)
+	dir := real
+	name := filepath.Base(real)
 	info, err := os.Stat(real)
 	if err != nil {
 		return unreadable("The submission", err)
@@ -82,20 +83,23 @@ func (s *Submission) open(entry Entry) error {
 	if err != nil {
 		return unreadable("The submission", err)
 	}
-	s.files, s.closers = root.FS(), append(s.closers, root)
+	s.files = root.FS()
+	s.closers = append(s.closers, root)
 	switch {
 	case info.IsDir():
 		return s.scan()
 	case extension(name) == ".go":
 		// The files beside it are other students'.
-		s.files, s.goFiles = loneFile{s.files, name}, []string{name}
+		s.files = loneFile{s.files, name}
+		s.goFiles = []string{name}
 		return nil
 	}
 	return s.enterZip(name)
 }
 
 func (s *Submission) scan() error {
-	s.goFiles, s.archives = nil, nil
+	s.goFiles = nil
+	s.archives = nil
 	seen := 0
 	var firstUnreadable error
 	err := fs.WalkDir(s.files, ".", func(name string, entry fs.DirEntry, err error) error {

@@ -98,7 +98,9 @@ func (c *Coding) Written() bool {
 // Record keeps the outcome of grading the scratch folder. A blank page has no
 // verdict, since its failures would say nothing about the learner.
 func (c *Coding) Record(result checker.Result, err error) {
-	if c.Result, c.Err = nil, err; err != nil || !c.Written() {
+	c.Result = nil
+	c.Err = err
+	if err != nil || !c.Written() {
 		return
 	}
 	result.Checks = slices.Clone(result.Checks)

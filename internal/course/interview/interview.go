@@ -45,9 +45,12 @@ func New(minutes int, seed uint64, now func() time.Time) *Interview {
 	random := rand.New(rand.NewPCG(seed, 0))
 	v := &Interview{Minutes: minutes, Seed: seed, Right: map[string]bool{}, now: now, began: now()}
 	v.read = v.began
-	quick, followUps := 5, 1
+	quick := 5
+	followUps := 1
 	if minutes != Short {
-		quick, followUps, v.Coding = 8, 2, &Coding{}
+		quick = 8
+		followUps = 2
+		v.Coding = &Coding{}
 	}
 
 	for _, lesson := range draw(random, lessons.All(), quick) {
@@ -76,9 +79,11 @@ func draw[T any](random *rand.Rand, from []T, n int) []T {
 func (v *Interview) Elapsed() time.Duration {
 	if v.ending == "" {
 		now := v.now()
-		v.elapsed, v.read = v.elapsed+max(now.Sub(v.read), 0), now
+		v.elapsed = v.elapsed + max(now.Sub(v.read), 0)
+		v.read = now
 		if limit := v.limit(); limit > 0 && v.elapsed >= limit {
-			v.elapsed, v.ending = limit, "Time ran out"
+			v.elapsed = limit
+			v.ending = "Time ran out"
 		}
 	}
 	return v.elapsed

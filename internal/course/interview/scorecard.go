@@ -24,7 +24,8 @@ func Clock(d time.Duration) string {
 // Summary returns the top of the scorecard in Markdown: the marks, the weak
 // topics and what to do next.
 func (v *Interview) Summary() string {
-	took, length := Clock(v.Elapsed()), fmt.Sprintf("%d minutes", v.Minutes)
+	took := Clock(v.Elapsed())
+	length := fmt.Sprintf("%d minutes", v.Minutes)
 	if v.Minutes == Untimed {
 		length = "untimed"
 	}
@@ -69,10 +70,13 @@ func (v *Interview) tally(questions []quiz.Question) string {
 }
 
 func (v *Interview) designTally() string {
-	met, points, unmarked := 0, 0, 0
+	met := 0
+	points := 0
+	unmarked := 0
 	for _, d := range v.Designs {
 		if d.Marked {
-			met, points = met+len(d.Met), points+len(d.Rubric)
+			met = met + len(d.Met)
+			points = points + len(d.Rubric)
 		} else {
 			unmarked++
 		}
@@ -187,7 +191,8 @@ func (v *Interview) Scorecard() string {
 
 // inert sets text in a code block that nothing in it can close.
 func inert(text string) string {
-	text, fence := strings.Trim(report.Clean(text), "\n"), "```"
+	text = strings.Trim(report.Clean(text), "\n")
+	fence := "```"
 	for strings.Contains(text, fence) {
 		fence += fence
 	}

@@ -127,7 +127,8 @@ func (l *Lab) lose() string {
 
 func (l *Lab) toggleMail() string {
 	latency := l.script.MailLatency
-	if l.slowMail = !l.slowMail; l.slowMail {
+	l.slowMail = !l.slowMail
+	if l.slowMail {
 		latency = slowMail
 	}
 	l.world.SetMailLatency(latency)
@@ -137,7 +138,8 @@ func (l *Lab) toggleMail() string {
 
 // givenUp returns a genuine event that has had no 2xx and that the provider will not send again, or nil.
 func (l *Lab) givenUp() *sim.Event {
-	h, unfinished := l.world.History(), unfinished(l.world.Situation())
+	h := l.world.History()
+	unfinished := unfinished(l.world.Situation())
 	for _, chain := range h.Deliveries {
 		event := chain.Delivery.Event
 		if chain.Delivery.Genuine() && !slices.ContainsFunc(h.Attempts, func(a *sim.Attempt) bool {

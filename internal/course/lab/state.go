@@ -37,7 +37,8 @@ type State struct {
 
 // State returns how things stand.
 func (l *Lab) State() State {
-	h, now := l.world.History(), l.world.Situation()
+	h := l.world.History()
+	now := l.world.Situation()
 	s := State{
 		Now: now.Now, Said: l.said, Timeline: checker.Timeline(h), Lanes: l.suite.Lanes, Tables: l.tables(),
 		Output: strings.ToValidUTF8(string(h.Output[max(0, len(h.Output)-maxOutput):]), "\uFFFD"),
@@ -57,10 +58,13 @@ func (l *Lab) State() State {
 		if place := h.Halt.Place; place.Line > 0 && !strings.Contains(reason, place.String()) {
 			reason = place.String() + ": " + reason
 		}
-		s.Broken, s.Owed, s.Stopped = append(s.Broken, reason), "", true
+		s.Broken = append(s.Broken, reason)
+		s.Owed = ""
+		s.Stopped = true
 		return s
 	}
-	s.Conditions, s.UnderWay = l.conditions(now), underWay(h, now)
+	s.Conditions = l.conditions(now)
+	s.UnderWay = underWay(h, now)
 	return s
 }
 

@@ -56,7 +56,8 @@ func (l *Lab) shortfall(subject string) Mark {
 
 func (l *Lab) ledger() Table {
 	h := l.world.History()
-	expected, credited := map[string]string{}, map[string][]string{}
+	expected := map[string]string{}
+	credited := map[string][]string{}
 	var orders []string
 	for _, event := range l.events {
 		if event.Subscription == "" {
@@ -74,7 +75,9 @@ func (l *Lab) ledger() Table {
 	}
 	table := Table{Headings: []string{"Ledger", "cents", "expected"}}
 	for _, order := range orders {
-		got, want, mark := sum(credited[order]), cmp.Or(expected[order], none), Wrong
+		got := sum(credited[order])
+		want := cmp.Or(expected[order], none)
+		mark := Wrong
 		switch got {
 		case want:
 			mark = Right
@@ -95,7 +98,8 @@ func sum(credits []string) string {
 }
 
 func (l *Lab) subscriptions() Table {
-	recorded, latest := l.world.History().Subscriptions, map[string]*sim.Event{}
+	recorded := l.world.History().Subscriptions
+	latest := map[string]*sim.Event{}
 	var ids []string
 	for _, event := range l.events {
 		id := event.Subscription
@@ -108,7 +112,9 @@ func (l *Lab) subscriptions() Table {
 	}
 	table := Table{Headings: []string{"Subscriptions", "status", "expected"}}
 	for _, id := range ids {
-		got, want, mark := cmp.Or(recorded[id].Status, none), latest[id].Status, Right
+		got := cmp.Or(recorded[id].Status, none)
+		want := latest[id].Status
+		mark := Right
 		if got != want {
 			mark = l.shortfall(id)
 		}
@@ -123,20 +129,25 @@ func (l *Lab) subscriptions() Table {
 }
 
 func (l *Lab) outbox() Table {
-	table, sent := Table{Headings: []string{"Outbox", "mail"}}, map[string]bool{}
+	table := Table{Headings: []string{"Outbox", "mail"}}
+	sent := map[string]bool{}
 	for _, mail := range l.world.History().Mails {
-		mark, state := Unmarked, "failed"
+		mark := Unmarked
+		state := "failed"
 		switch {
 		case inFlight(mail):
-			mark, state = Waiting, "sending"
+			mark = Waiting
+			state = "sending"
 		case mail.Abandoned:
 			state = "cut off"
 		case mail.Repeat:
 			state = "key used"
 		case mail.Sent && sent[mail.OrderID]:
-			mark, state = Wrong, "sent again"
+			mark = Wrong
+			state = "sent again"
 		case mail.Sent:
-			state, sent[mail.OrderID] = "sent", true
+			state = "sent"
+			sent[mail.OrderID] = true
 		}
 		table.Rows = append(table.Rows, Row{mark, []string{mail.OrderID, state}})
 	}
@@ -182,7 +193,9 @@ func (l *Lab) deliveryTable() Table {
 }
 
 func attemptsAt(h *sim.History, event *sim.Resource, url string) (Mark, string) {
-	mark, count, last := Waiting, 0, ""
+	mark := Waiting
+	count := 0
+	last := ""
 	for _, out := range h.Outbound {
 		if out.Event != event || out.URL != url {
 			continue

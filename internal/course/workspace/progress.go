@@ -88,7 +88,8 @@ func (p *Progress) FinishDrill(name string, solved bool) {
 func (p *Progress) FinishQuiz(topic string, right, outOf int) {
 	record := p.Quizzes[topic]
 	if right*record.OutOf >= record.Best*outOf {
-		record.Best, record.OutOf = right, outOf
+		record.Best = right
+		record.OutOf = outOf
 	}
 	record.Round = nil
 	put(&p.Quizzes, topic, record)

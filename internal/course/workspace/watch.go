@@ -100,7 +100,8 @@ func (w *Workspace) assets(dir string) (names []string) {
 			return nil
 		}
 		if info, err := entry.Info(); err == nil {
-			names, size = append(names, name), size+info.Size()
+			names = append(names, name)
+			size = size + info.Size()
 		}
 		return nil
 	})

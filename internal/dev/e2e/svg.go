@@ -22,15 +22,20 @@ func (t *Terminal) SVG() string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	text, background := t.look.colours()
-	width, height := t.look.Width*cellWidth+2*margin, t.look.Height*cellHeight+2*margin
+	width := t.look.Width*cellWidth + 2*margin
+	height := t.look.Height*cellHeight + 2*margin
 
 	var svg strings.Builder
 	fmt.Fprintf(&svg, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %[1]d %[2]d" font-family="Menlo,'DejaVu Sans Mono',Consolas,monospace" font-size="15">`+"\n", width, height)
 	fmt.Fprintf(&svg, `<rect width="100%%" height="100%%" rx="8" fill="%s"/>`+"\n", hex(background))
 	for y := range t.look.Height {
 		for _, w := range t.words(y) {
-			left, top, length := margin+w.x*cellWidth, margin+y*cellHeight, w.cells*cellWidth
-			ink, paper, weight := cmp.Or(w.style.Fg, text), w.style.Bg, ""
+			left := margin + w.x*cellWidth
+			top := margin + y*cellHeight
+			length := w.cells * cellWidth
+			ink := cmp.Or(w.style.Fg, text)
+			paper := w.style.Bg
+			weight := ""
 			if w.style.Attrs&uv.AttrReverse != 0 {
 				ink, paper = cmp.Or(paper, background), ink
 			}
@@ -64,7 +69,8 @@ func (t *Terminal) words(y int) (words []word) {
 			words = append(words, word{x: x, style: cell.Style})
 		}
 		last := &words[len(words)-1]
-		last.text, last.cells = last.text+cell.Content, last.cells+cell.Width
+		last.text = last.text + cell.Content
+		last.cells = last.cells + cell.Width
 	}
 	return words
 }

@@ -111,7 +111,8 @@ func (t *Terminal) Type(keys string) error {
 func (t *Terminal) Resize(width, height int) error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.look.Width, t.look.Height = width, height
+	t.look.Width = width
+	t.look.Height = height
 	t.emulator.Resize(width, height)
 	return pty.Setsize(t.pty, &pty.Winsize{Cols: uint16(width), Rows: uint16(height)})
 }

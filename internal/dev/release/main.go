@@ -130,7 +130,8 @@ func licences(env []string) ([]byte, error) {
 
 func output(env []string, name string, args ...string) (string, error) {
 	cmd := exec.Command(name, args...)
-	cmd.Env, cmd.Stderr = append(cmd.Environ(), env...), os.Stderr
+	cmd.Env = append(cmd.Environ(), env...)
+	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if err != nil {
 		return "", fmt.Errorf("%s %s: %w", name, args[0], err)

@@ -59,7 +59,8 @@ func compile(ctx context.Context, src *Source, role Role, limits buildLimits) ([
 	}
 	defer os.RemoveAll(stage)
 	// The module is one level down, so that go's own temporary files go when the stage does.
-	root, output := filepath.Join(stage, guest.Module), filepath.Join(stage, "handler.wasm")
+	root := filepath.Join(stage, guest.Module)
+	output := filepath.Join(stage, "handler.wasm")
 	if err := writeModule(root, src, role); err != nil {
 		return nil, fmt.Errorf("cannot copy the code to a folder to build in: %w", err)
 	}
@@ -71,7 +72,8 @@ func compile(ctx context.Context, src *Source, role Role, limits buildLimits) ([
 	cmd.Env = append(cmd.Env, "GOTMPDIR="+stage)
 	limits.impose(cmd)
 	var said transcript
-	cmd.Stdout, cmd.Stderr = &said, &said
+	cmd.Stdout = &said
+	cmd.Stderr = &said
 	err = cmd.Run()
 	switch {
 	case ctx.Err() != nil:

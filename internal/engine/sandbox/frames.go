@@ -20,7 +20,9 @@ const frameLocal = 1
 
 // withSparePage returns the memory section with its minimum raised by one page.
 func withSparePage(memories *reader) []byte {
-	count, flags, pages := memories.byte(), memories.byte(), memories.number()
+	count := memories.byte()
+	flags := memories.byte()
+	pages := memories.number()
 	return append(appendNumber([]byte{count, flags}, pages+1), memories.rest()...)
 }
 
@@ -40,16 +42,19 @@ func shareFrameChecks(out []byte, function *reader) []byte {
 			continue
 		case op >= opFirstMemory && op <= opLastMemory && offsets[start] > 0:
 			operands := reader{data: code, pos: 1}
-			alignment, offset := operands.number(), operands.number()
+			alignment := operands.number()
+			offset := operands.number()
 			out = appendNumber(appendNumber(append(out, byte(op)), alignment), offset+offsets[start])
 			continue
 		case op == opLocalGet && isFrame:
 			offset, next := frameOffset(*function)
 			if access := consumer(next); access > 0 {
 				if !probed {
-					out, probed = append(out, probe...), true
+					out = append(out, probe...)
+					probed = true
 				}
-				offsets[access], function.pos = offset, next.pos
+				offsets[access] = offset
+				function.pos = next.pos
 			}
 		case op == opEnd, isFrame && (op == opLocalSet || op == opLocalTee):
 			probed = false

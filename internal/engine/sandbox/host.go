@@ -78,7 +78,8 @@ func instantiateHost(ctx context.Context, runtime wazero.Runtime) error {
 func refuel(ctx context.Context, stack []uint64) {
 	p := ctx.Value(processKey{}).(*Process)
 	overdrawn := min(max(-int64(stack[0]), 0), maxWork)
-	if p.work += tankSize + overdrawn; p.work > maxWork {
+	p.work += tankSize + overdrawn
+	if p.work > maxWork {
 		p.abort(ErrEndless)
 	}
 	if err := ctx.Err(); err != nil {
@@ -89,7 +90,8 @@ func refuel(ctx context.Context, stack []uint64) {
 
 func (p *Process) send(memory api.Memory, args []uint64) uint64 {
 	frame, _ := memory.Read(uint32(args[0]), uint32(args[1]))
-	if p.sentBytes += len(frame); p.sentBytes > maxSentBytes || len(p.sent) >= maxSentCount {
+	p.sentBytes += len(frame)
+	if p.sentBytes > maxSentBytes || len(p.sent) >= maxSentCount {
 		p.abort(ErrFlood)
 	}
 	m, err := wire.Decode(frame)
@@ -163,7 +165,8 @@ func (p *Process) write(memory api.Memory, args []uint64) uint64 {
 	}
 	// After a fatal error the runtime lists every goroutine, of which there may be thousands.
 	if p.lastWords > 0 || uint32(args[0]) == 2 && string(buf) == "fatal error: " {
-		if p.lastWords += len(buf); p.lastWords > maxLastWords {
+		p.lastWords += len(buf)
+		if p.lastWords > maxLastWords {
 			panic(sys.NewExitError(2))
 		}
 	}
@@ -179,7 +182,8 @@ func (p *Process) poll(memory api.Memory, args []uint64) uint64 {
 	if !ok {
 		return errnoFault
 	}
-	sleep, listening := Forever, false
+	sleep := Forever
+	listening := false
 	event := [eventSize]byte{10: onRead}
 	for s := subscriptions; len(s) > 0; s = s[subscriptionSize:] {
 		if s[8] == onClock {

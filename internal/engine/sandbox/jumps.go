@@ -34,7 +34,8 @@ func shortenJumps(out []byte, function *reader) []byte {
 		operand := reader{data: function.data, pos: start + 1}
 		switch op {
 		case opBlock, opIf, opLoop:
-			if d.depth++; op == opLoop && d.loop == 0 {
+			d.depth++
+			if op == opLoop && d.loop == 0 {
 				d.loop = d.depth
 			}
 		case opEnd:
@@ -42,7 +43,8 @@ func shortenJumps(out []byte, function *reader) []byte {
 			d.open = min(d.open, d.depth)
 		case opBrTable:
 			if d.loop > 0 && d.targets == nil && ops == [2]int{opBlock, opLocalGet} && function.data[starts[1]+1] == 0 {
-				d.blocks, d.open = d.depth, d.depth
+				d.blocks = d.depth
+				d.open = d.depth
 				for labels := operand.number() + 1; labels > 0 && !operand.done(); labels-- {
 					d.targets = append(d.targets, operand.number())
 				}
@@ -57,7 +59,8 @@ func shortenJumps(out []byte, function *reader) []byte {
 				copied = function.pos
 			}
 		}
-		starts, ops = [2]int{starts[1], start}, [2]int{ops[1], op}
+		starts = [2]int{starts[1], start}
+		ops = [2]int{ops[1], op}
 	}
 	return append(out, function.data[copied:]...)
 }

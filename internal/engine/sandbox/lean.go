@@ -77,7 +77,8 @@ func (m *module) leanPrologue(seen map[string]bool, unproven []int) func(int) []
 				continue
 			}
 			if callee := operand.number() - uint64(m.imports); callee < uint64(len(leftOut)) && leftOut[callee] {
-				leftOut[callee], queue = false, append(queue, int(callee))
+				leftOut[callee] = false
+				queue = append(queue, int(callee))
 			}
 		}
 	}
@@ -106,7 +107,10 @@ func markingPrologue(unproven []int) func(int) []byte {
 func (m *module) thinTable(elements []byte, trapping []bool) []byte {
 	r := &reader{data: elements}
 	// Go writes one segment, with every function in order.
-	header, base, end, count := string(r.take(3)), r.number(), r.byte(), r.number()
+	header := string(r.take(3))
+	base := r.number()
+	end := r.byte()
+	count := r.number()
 	if header != string([]byte{1, 0, opI32Const}) || end != opEnd || count != uint64(len(trapping)) {
 		return elements
 	}
@@ -120,7 +124,8 @@ func (m *module) thinTable(elements []byte, trapping []bool) []byte {
 		}
 		if next > first {
 			out = append(appendSigned(append(out, 0, opI32Const), base+uint64(first)), opEnd)
-			out, segments = append(appendNumber(out, uint64(next-first)), run...), segments+1
+			out = append(appendNumber(out, uint64(next-first)), run...)
+			segments = segments + 1
 		}
 		first = next
 	}

@@ -62,7 +62,8 @@ func (m *memory) Reallocate(size uint64) []byte {
 		full, release := reserve(MemoryLimit)
 		copy(full, m.buf)
 		m.release()
-		m.buf, m.release = full[:len(m.buf)], release
+		m.buf = full[:len(m.buf)]
+		m.release = release
 	}
 	m.buf = m.buf[:max(int(size), len(m.buf))]
 	return m.buf[:size]

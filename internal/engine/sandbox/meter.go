@@ -18,8 +18,10 @@ type meter struct {
 func newMeter(globals *reader, refuel int) (meter, []byte) {
 	const mutable = 1
 	count := globals.number()
-	get, set := appendNumber([]byte{opGlobalGet}, count), appendNumber([]byte{opGlobalSet}, count)
-	getLength, setLength := appendNumber([]byte{opGlobalGet}, count+1), appendNumber([]byte{opGlobalSet}, count+1)
+	get := appendNumber([]byte{opGlobalGet}, count)
+	set := appendNumber([]byte{opGlobalSet}, count)
+	getLength := appendNumber([]byte{opGlobalGet}, count+1)
+	setLength := appendNumber([]byte{opGlobalSet}, count+1)
 	m := meter{
 		globals: count + 2,
 		// fuel -= 1; if fuel < 0 { fuel = refuel(fuel) }
@@ -37,7 +39,9 @@ func newMeter(globals *reader, refuel int) (meter, []byte) {
 // through a loop, and for the bytes that a bulk operation moves. A call before
 // any loop is charged too, because calls alone can take exponential time.
 func (m meter) instrument(out []byte, function *reader) []byte {
-	copied, looped, smallConstant := 0, false, false
+	copied := 0
+	looped := false
+	smallConstant := false
 	insert := func(at int, code []byte) {
 		out = append(append(out, function.data[copied:at]...), code...)
 		copied = at

@@ -31,7 +31,8 @@ func parseModule(binary []byte) (*module, error) {
 	if string(r.take(uint64(len(wasmHeader)))) != wasmHeader {
 		return nil, errors.New("not a WebAssembly binary")
 	}
-	m, refuel := &module{}, -1
+	m := &module{}
+	refuel := -1
 	for !r.done() {
 		s := section{r.byte(), r.sized()}
 		content := &reader{data: s.content}
@@ -45,7 +46,8 @@ func parseModule(binary []byte) (*module, error) {
 		case sectionCode:
 			m.readCode(content)
 		case sectionData:
-			m.image, s.content = joinData(content), []byte{0}
+			m.image = joinData(content)
+			s.content = []byte{0}
 		case sectionCustom:
 			m.readNames(content)
 		}
@@ -103,8 +105,11 @@ func (m *module) readNames(custom *reader) {
 func joinData(data *reader) []byte {
 	var image []byte
 	for count := data.number(); count > 0 && !data.done(); count-- {
-		memory, start := data.byte(), data.byte()
-		offset, end, segment := data.number(), data.byte(), data.sized()
+		memory := data.byte()
+		start := data.byte()
+		offset := data.number()
+		end := data.byte()
+		segment := data.sized()
 		if memory != 0 || start != opI32Const || end != opEnd {
 			data.fail(errors.New("unexpected data segment"))
 		} else if offset > MemoryLimit {
@@ -126,12 +131,14 @@ func (m *module) encode(prologue func(function int) []byte) ([]byte, error) {
 	trapping := make([]bool, len(m.functions))
 	for i, fn := range m.functions {
 		first := prologue(i)
-		if trapping[i] = slices.Equal(first, []byte{opUnreachable}); trapping[i] {
+		trapping[i] = slices.Equal(first, []byte{opUnreachable})
+		if trapping[i] {
 			code = appendSized(code, []byte{0, opUnreachable, opEnd})
 			continue
 		}
 		instructions := &reader{data: fn.code}
-		if direct = shortenJumps(direct[:0], instructions); instructions.err != nil {
+		direct = shortenJumps(direct[:0], instructions)
+		if instructions.err != nil {
 			return nil, instructions.err
 		}
 		shared = shareFrameChecks(shared[:0], &reader{data: direct})

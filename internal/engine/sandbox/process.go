@@ -77,7 +77,9 @@ type Exit struct {
 func (p *Program) Start(ctx context.Context, machine Machine) *Process {
 	proc := &Process{machine: machine}
 	p.mu.Lock()
-	compiled, lean, from := p.compiled, p.lean, p.snapshotFor(ctx, machine.Seed)
+	compiled := p.compiled
+	lean := p.lean
+	from := p.snapshotFor(ctx, machine.Seed)
 	p.mu.Unlock()
 	proc.resume, proc.stop = iter.Pull(func(yield func(time.Duration) bool) {
 		proc.yield = yield
@@ -114,7 +116,10 @@ func (p *Process) Send(m wire.Message) { p.inbox = m.Append(p.inbox) }
 
 // Run lets the process run until all its goroutines are blocked, or it ends.
 func (p *Process) Run() Pause {
-	p.sent, p.sentBytes, p.work, p.lastWords = nil, 0, 0, 0
+	p.sent = nil
+	p.sentBytes = 0
+	p.work = 0
+	p.lastWords = 0
 	sleep, alive := p.resume()
 	pause := Pause{Sent: p.sent, Work: p.work, Sleep: sleep}
 	if !alive {

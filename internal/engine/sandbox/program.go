@@ -83,7 +83,8 @@ func (p *Program) compile(ctx context.Context, prologue func(int) []byte) error 
 	if err != nil {
 		return explainLoad(ctx, err)
 	}
-	p.compiled, p.snapshots = compiled, nil
+	p.compiled = compiled
+	p.snapshots = nil
 	return nil
 }
 

@@ -89,7 +89,8 @@ func (s *Source) loadPackage(fsys fs.FS, dir string) (imported []string, err err
 	found := false
 	for _, entry := range entries {
 		name := entry.Name()
-		stem, isGo := strings.TrimSuffix(name, path.Ext(name)), strings.EqualFold(path.Ext(name), ".go")
+		stem := strings.TrimSuffix(name, path.Ext(name))
+		isGo := strings.EqualFold(path.Ext(name), ".go")
 		if !isGo || entry.IsDir() || strings.HasSuffix(strings.ToLower(stem), "_test") || name[0] == '.' || name[0] == '_' {
 			continue
 		}
@@ -99,7 +100,9 @@ func (s *Source) loadPackage(fsys fs.FS, dir string) (imported []string, err err
 		}
 		file := path.Join(dir, stem+".go")
 		src, imports := s.adapt(src)
-		s.Files[file], s.savedAs[file], found = src, path.Join(dir, name), true
+		s.Files[file] = src
+		s.savedAs[file] = path.Join(dir, name)
+		found = true
 		if slices.Contains(imports, "C") {
 			return nil, refuse("%s imports \"C\", and cgo is not available in the simulation. Use plain Go.", file)
 		}
@@ -161,7 +164,8 @@ func (s *Source) read(fsys fs.FS, name string) ([]byte, error) {
 	if err != nil {
 		return nil, refuse("%s cannot be read: %v.", name, files.Cause(err))
 	}
-	if s.size += len(data); s.size > maxSourceBytes || len(s.Files) >= maxSourceFiles {
+	s.size += len(data)
+	if s.size > maxSourceBytes || len(s.Files) >= maxSourceFiles {
 		return nil, refuse("With %s the exercise is over its limit of %d files and %d MiB. Move what the handler does not need out of its folder.",
 			name, maxSourceFiles, maxSourceBytes>>20)
 	}

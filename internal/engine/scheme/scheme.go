@@ -114,7 +114,8 @@ func (s Scheme) Verify(secret string, m Message, header http.Header, now time.Ti
 	if err != nil {
 		return err
 	}
-	m.ID, m.Stamp = claim.ID, claim.Stamp
+	m.ID = claim.ID
+	m.Stamp = claim.Stamp
 	if err := s.Match(secret, m, claim.Signatures...); err != nil {
 		return err
 	}
@@ -132,7 +133,8 @@ func (s Scheme) Match(secret string, m Message, signatures ...string) error {
 	}
 	urls := []string{m.URL}
 	if s.hashInURL {
-		if urls = portSpellings(m.URL); !bodyFitsURL(m) {
+		urls = portSpellings(m.URL)
+		if !bodyFitsURL(m) {
 			return fmt.Errorf("%w: the body does not have the hash that %s names", ErrMismatch, bodyHashParameter)
 		}
 	}

@@ -84,7 +84,8 @@ func (c APICall) run(w *World) {
 func (w *World) learn(called *Called) {
 	var answer struct{ ID, Secret string }
 	_ = json.Unmarshal(called.Body, &answer) // a rule reports what is missing
-	called.ID, called.Secret = answer.ID, answer.Secret
+	called.ID = answer.ID
+	called.Secret = answer.Secret
 	if called.Call.Creates != nil && answer.ID != "" {
 		w.history.IDs[called.Call.Creates] = answer.ID
 	}

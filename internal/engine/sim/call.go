@@ -12,7 +12,8 @@ const maxCalls = 2000
 
 // A call is a request from the learner's code to a service, not yet answered.
 type call struct {
-	*replica
+	world   *World
+	replica *replica
 	id      int64
 	service Service
 	entry   Entry // how it will appear in the history
@@ -25,17 +26,19 @@ type call struct {
 // begin takes a call through the fault that may be waiting for it, then hands it to serve.
 func (r *replica) begin(id int64, service Service, site string, entry Entry, serve func(*call)) {
 	if len(r.calls) >= maxCalls {
-		r.runaway("Your code has more than %d calls in flight at once. Look for a loop that starts goroutines.", maxCalls)
+		r.world.runaway("Your code has more than %d calls in flight at once. Look for a loop that starts goroutines.", maxCalls)
 		return
 	}
-	entry.Kind, entry.Startup, entry.Background = CallEntry, !r.serving, len(r.open) == 0
-	c := &call{replica: r, id: id, service: service, entry: entry}
+	entry.Kind = CallEntry
+	entry.Startup = !r.serving
+	entry.Background = len(r.world.open) == 0
+	c := &call{world: r.world, replica: r, id: id, service: service, entry: entry}
 	r.calls = append(r.calls, c)
-	switch c.point, c.fault = r.reach(r, service, site); c.fault {
+	switch c.point, c.fault = r.world.reach(r, service, site); c.fault {
 	case CrashBefore:
 		r.crash("killed before " + entry.Text)
 	case Stall, StallThenFail:
-		c.timer = r.after(r.stall(r, entry.Text), firm, func() { serve(c) })
+		c.timer = r.world.clock.after(r.world.stall(r, entry.Text), firm, func() { serve(c) })
 	default:
 		serve(c)
 	}
@@ -43,35 +46,37 @@ func (r *replica) begin(id int64, service Service, site string, entry Entry, ser
 
 // broken reports whether the call must fail without effect.
 func (c *call) broken() bool {
-	return c.fault.fails() || c.now < c.downUntil[c.service]
+	return c.fault.fails() || c.world.now() < c.world.downUntil[c.service]
 }
 
 func (c *call) wait(d time.Duration, kind timerKind, then func()) {
-	c.timer = c.after(d, kind, then)
+	c.timer = c.world.clock.after(d, kind, then)
 }
 
 // log records the call's result, and returns the entry's index.
 func (c *call) log(result string, changed bool) int {
-	c.entry.Result, c.entry.Quiet = result, !changed
+	c.entry.Result = result
+	c.entry.Quiet = !changed
 	c.entry.Fault = c.fault.fails() || c.fault == LoseReply
-	c.history.Points[c.point].Changed = changed
-	return c.record(c.replica, c.entry)
+	c.world.history.Points[c.point].Changed = changed
+	return c.world.record(c.replica, c.entry)
 }
 
 // answer ends the call, and lets the process see the reply unless it is to be killed first.
 func (c *call) answer(reply wire.Message) {
 	c.end()
 	if c.fault == CrashAfter {
-		c.crash("process killed, restarted")
+		c.replica.crash("process killed, restarted")
 		return
 	}
-	reply.Op, reply.ID = wire.Reply, c.id
-	c.send(reply)
+	reply.Op = wire.Reply
+	reply.ID = c.id
+	c.replica.send(reply)
 }
 
 func (c *call) end() {
-	c.cancel(c.timer)
-	c.calls = slices.DeleteFunc(c.calls, func(other *call) bool { return other == c })
+	c.world.clock.cancel(c.timer)
+	c.replica.calls = slices.DeleteFunc(c.replica.calls, func(other *call) bool { return other == c })
 	if c.onEnd != nil {
 		c.onEnd()
 		c.onEnd = nil

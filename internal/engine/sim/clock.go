@@ -88,7 +88,8 @@ func (h timerHeap) Less(i, j int) bool {
 
 func (h timerHeap) Swap(i, j int) {
 	h[i], h[j] = h[j], h[i]
-	h[i].index, h[j].index = i, j
+	h[i].index = i
+	h[j].index = j
 }
 
 func (h *timerHeap) Push(x any) {
@@ -99,6 +100,7 @@ func (h *timerHeap) Push(x any) {
 
 func (h *timerHeap) Pop() any {
 	t := (*h)[len(*h)-1]
-	*h, t.index = (*h)[:len(*h)-1], -1
+	*h = (*h)[:len(*h)-1]
+	t.index = -1
 	return t
 }

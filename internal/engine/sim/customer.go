@@ -71,7 +71,7 @@ type behaviour struct {
 
 // customers plays every endpoint, and the DNS.
 type customers struct {
-	*World
+	world     *World
 	latency   time.Duration
 	behaviour map[string]behaviour
 	bodyBytes int
@@ -86,9 +86,10 @@ func (c *customers) serve(r *replica, m wire.Message) {
 		out.Header[http.CanonicalHeaderKey(name)] = values
 		c.bodyBytes += len(name) + len(strings.Join(values, ""))
 	}
-	if c.bodyBytes += len(out.Body); len(c.history.Outbound) >= maxOutbound || c.bodyBytes > maxOutboundBytes {
-		c.halt(Halt{Reason: fmt.Sprintf("Your code had sent %s, %d KiB in all, when it was stopped after %s. Look for a delivery that is never marked as done, or is retried without a pause.",
-			words.Count(len(c.history.Outbound), "request"), c.bodyBytes>>10, words.Span(c.now))})
+	c.bodyBytes += len(out.Body)
+	if len(c.world.history.Outbound) >= maxOutbound || c.bodyBytes > maxOutboundBytes {
+		c.world.halt(Halt{Reason: fmt.Sprintf("Your code had sent %s, %d KiB in all, when it was stopped after %s. Look for a delivery that is never marked as done, or is retried without a pause.",
+			words.Count(len(c.world.history.Outbound), "request"), c.bodyBytes>>10, words.Span(c.world.now()))})
 		return
 	}
 	host := out.URL
@@ -97,17 +98,22 @@ func (c *customers) serve(r *replica, m wire.Message) {
 	}
 	entry := Entry{Text: out.Method + " " + words.Clip(strings.TrimSuffix(host, ".example"), 24), Outbound: out}
 	r.begin(m.ID, Customer, "fetch", entry, func(call *call) {
-		c.sawActivity()
-		c.history.Outbound = append(c.history.Outbound, out)
-		out.Start, out.Open, out.Event, out.Addresses = c.now, true, c.eventIn(out.Body), c.addressesOf(host)
-		out.Reply, out.Entry = c.replyTo(out), len(c.history.Entries)
+		c.world.sawActivity()
+		c.world.history.Outbound = append(c.world.history.Outbound, out)
+		out.Start = c.world.now()
+		out.Open = true
+		out.Event = c.eventIn(out.Body)
+		out.Addresses = c.addressesOf(host)
+		out.Reply = c.replyTo(out)
+		out.Entry = len(c.world.history.Entries)
 		if out.Reply.After >= time.Second || out.Reply.Status == 0 && !out.Reply.Refuse {
 			call.entry.Result = "calling"
-			c.record(r, call.entry)
+			c.world.record(r, call.entry)
 		}
 		call.onEnd = func() {
-			c.sawActivity()
-			out.End, out.Open = c.now, false
+			c.world.sawActivity()
+			out.End = c.world.now()
+			out.Open = false
 		}
 		if out.Reply.Status != 0 || out.Reply.Refuse {
 			call.wait(cmp.Or(out.Reply.After, c.latency), firm, func() { c.answer(call, out) })
@@ -121,13 +127,14 @@ func (c *customers) answer(call *call, out *Outbound) {
 		call.answer(wire.Message{Err: "dial tcp: " + string(Refused)})
 		return
 	}
-	out.Status, call.bodies[call.id] = out.Reply.Status, out
+	out.Status = out.Reply.Status
+	call.replica.bodies[call.id] = out
 	out.Entry = call.log(strconv.Itoa(out.Status), true)
 	call.answer(wire.New(wire.Reply, 0, int64(out.Status), []byte(http.StatusText(out.Status)+"\n")).WithHeader(out.Reply.Header))
 }
 
 func (c *customers) eventIn(body []byte) *Resource {
-	for _, called := range slices.Backward(c.history.Calls) {
+	for _, called := range slices.Backward(c.world.history.Calls) {
 		if created := called.Call.Creates; created != nil && created.Marker != "" && bytes.Contains(body, []byte(created.Marker)) {
 			return created
 		}
@@ -151,8 +158,8 @@ func (c *customers) addressesOf(host string) []string {
 	switch address, err := netip.ParseAddr(host); {
 	case err == nil:
 		return []string{address.String()}
-	case c.history.Hosts[host] != nil:
-		return c.history.Hosts[host]
+	case c.world.history.Hosts[host] != nil:
+		return c.world.history.Hosts[host]
 	case host == "localhost":
 		return []string{"127.0.0.1", "::1"}
 	case strings.HasSuffix(host, ".example"):

@@ -16,7 +16,7 @@ const lockTimeout = 5 * time.Second
 
 // A database runs the learner's statements in virtual time.
 type database struct {
-	*World
+	world     *World
 	db        *store.DB
 	latency   time.Duration
 	blocked   []*statement // waiting for a lock, oldest first
@@ -25,7 +25,7 @@ type database struct {
 }
 
 type statement struct {
-	*call
+	call    *call
 	session *store.Session
 	script  store.Script
 }
@@ -50,31 +50,31 @@ func (d *database) serve(r *replica, m wire.Message) {
 		if !session.InTransaction() {
 			d.began[session] = c.point
 		}
-		d.history.Points[c.point].Unit = d.began[session]
+		d.world.history.Points[c.point].Unit = d.began[session]
 		c.onEnd = func() { d.blocked = slices.DeleteFunc(d.blocked, func(other *statement) bool { return other == s }) }
 		c.wait(d.latency, latency, func() { d.arrive(s) })
 	})
 }
 
 func (d *database) arrive(s *statement) {
-	if s.broken() && s.entry.Text != "ROLLBACK" {
+	if s.call.broken() && s.call.entry.Text != "ROLLBACK" {
 		d.refuse(s, errors.New("sqlite3: disk I/O error"))
 		return
 	}
 	if !d.try(s) {
 		d.blocked = append(d.blocked, s)
-		s.wait(lockTimeout, latency, func() { d.refuse(s, store.ErrBusy) })
+		s.call.wait(lockTimeout, latency, func() { d.refuse(s, store.ErrBusy) })
 	}
 }
 
 func (d *database) refuse(s *statement, err error) {
 	result := strings.TrimPrefix(err.Error(), "sqlite3: ")
-	s.entry.Detail += "\n" + words.Clip(result, 300)
+	s.call.entry.Detail += "\n" + words.Clip(result, 300)
 	for _, prefix := range []string{"SQL logic error: ", "constraint failed: "} {
 		result = strings.TrimPrefix(result, prefix)
 	}
-	s.log(words.Clip(result, 80), false)
-	s.answer(wire.Message{Err: err.Error()})
+	s.call.log(words.Clip(result, 80), false)
+	s.call.answer(wire.Message{Err: err.Error()})
 }
 
 // try runs a statement and answers it, or reports false if it meets a lock.
@@ -85,23 +85,24 @@ func (d *database) try(s *statement) bool {
 		return false
 	}
 	if errors.Is(err, store.ErrEndless) {
-		s.log("stopped", true)
-		d.runaway("Your code was stopped: %v (%s).", err, s.entry.Text)
+		s.call.log("stopped", true)
+		d.world.runaway("Your code was stopped: %v (%s).", err, s.call.entry.Text)
 		return true
 	}
 	if wasInTransaction && !s.session.InTransaction() {
 		d.wakeBlocked()
 	}
 	if err != nil {
-		d.observe(result.Committed, len(d.history.Entries))
+		d.observe(result.Committed, len(d.world.history.Entries))
 		d.refuse(s, err)
 		return true
 	}
 
 	rows := max(result.Rows(), int(result.Affected))
-	d.history.Points[s.point].Empty, d.history.Points[s.point].Pending = rows == 0, s.session.InTransaction()
+	d.world.history.Points[s.call.point].Empty = rows == 0
+	d.world.history.Points[s.call.point].Pending = s.session.InTransaction()
 	outcome := ""
-	if verb, _, _ := strings.Cut(s.entry.Text, " "); slices.Contains([]string{"SELECT", "INSERT", "UPDATE", "DELETE", "REPLACE", "WITH"}, verb) {
+	if verb, _, _ := strings.Cut(s.call.entry.Text, " "); slices.Contains([]string{"SELECT", "INSERT", "UPDATE", "DELETE", "REPLACE", "WITH"}, verb) {
 		outcome = words.Count(rows, "row")
 	}
 	if len(result.Cells) == 1 && !result.Changed {
@@ -111,17 +112,17 @@ func (d *database) try(s *statement) bool {
 		}
 	}
 	if result.Changed {
-		d.sawWrite()
-		s.wrote()
+		d.world.sawWrite()
+		s.call.wrote()
 	}
-	d.observe(result.Committed, s.log(outcome, result.Changed))
+	d.observe(result.Committed, s.call.log(outcome, result.Changed))
 
 	reply := wire.New(wire.Reply, 0, result.Affected, result.LastID, int64(len(result.Columns)))
 	for i, name := range result.Columns {
 		reply.Values = append(reply.Values, name, result.Types[i])
 	}
 	reply.Values = append(reply.Values, result.Cells...)
-	s.answer(reply)
+	s.call.answer(reply)
 	return true
 }
 
@@ -137,9 +138,9 @@ func (d *database) wakeBlocked() {
 	if len(d.blocked) == 0 {
 		return
 	}
-	d.after(0, latency, func() {
+	d.world.clock.after(0, latency, func() {
 		for _, s := range slices.Clone(d.blocked) {
-			if d.running() && slices.Contains(d.blocked, s) {
+			if d.world.running() && slices.Contains(d.blocked, s) {
 				d.try(s)
 			}
 		}

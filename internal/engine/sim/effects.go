@@ -24,20 +24,20 @@ func (d *database) observe(written []string, entry int) {
 		if !slices.ContainsFunc(written, func(name string) bool { return strings.EqualFold(name, table) }) {
 			return nil, false
 		}
-		d.sawWrite()
+		d.world.sawWrite()
 		return d.readTable(table, columns), true
 	}
-	h := d.history
+	h := d.world.history
 	if rows, ok := read("ledger", "order_id, cents"); ok {
 		known := h.Credits
 		h.Credits = nil
 		for i, row := range rows {
-			credit := CreditRow{OrderID: row[0], At: d.now, Entry: entry}
+			credit := CreditRow{OrderID: row[0], At: d.world.now(), Entry: entry}
 			_, _ = fmt.Sscan(row[1], &credit.Cents) // what is not a number stays 0, a wrong amount
 			if i < len(known) && known[i].OrderID == credit.OrderID && known[i].Cents == credit.Cents {
 				credit = known[i]
 			} else {
-				d.sawActivity()
+				d.world.sawActivity()
 			}
 			h.Credits = append(h.Credits, credit)
 		}
@@ -48,14 +48,14 @@ func (d *database) observe(written []string, entry int) {
 		for _, row := range rows {
 			h.Subscriptions[row[0]] = known[row[0]]
 			if known[row[0]].Status != row[1] {
-				h.Subscriptions[row[0]] = SubscriptionRow{Status: row[1], At: d.now, Entry: entry}
+				h.Subscriptions[row[0]] = SubscriptionRow{Status: row[1], At: d.world.now(), Entry: entry}
 			}
 		}
 	}
 	if rows, ok := read("dead_letters", "event_id, reason"); ok {
 		for _, row := range rows {
 			if _, known := h.DeadLetters[row[0]]; !known {
-				h.DeadLetters[row[0]] = d.now
+				h.DeadLetters[row[0]] = d.world.now()
 			}
 		}
 	}
@@ -69,7 +69,7 @@ func (d *database) readTable(table, columns string) [][2]string {
 		return nil
 	}
 	if result.Rows() > maxEffects {
-		d.runaway("Your code put more than %d rows in %s, and was stopped. Look for a worker that never marks its job as done.", maxEffects, table)
+		d.world.runaway("Your code put more than %d rows in %s, and was stopped. Look for a worker that never marks its job as done.", maxEffects, table)
 	}
 	var rows [][2]string
 	for cells := range slices.Chunk(result.Cells, 2) {

@@ -74,7 +74,7 @@ func (w *World) reach(r *replica, service Service, site string) (point int, kind
 	w.faults = slices.Delete(w.faults, i, i+1)
 	w.history.Struck = point + 1
 	w.sawActivity()
-	w.troubleUntil = max(w.troubleUntil, w.now)
+	w.troubleUntil = max(w.troubleUntil, w.now())
 	w.history.Disturbed = true
 	w.mayDie = w.mayDie || kind.fails() || kind == LoseReply
 	return point, kind

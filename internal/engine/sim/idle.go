@@ -12,13 +12,13 @@ func (w *World) careful() bool { return w.setup.Careful && len(w.faults) == 0 }
 // lateness is how late a timer may be, in percent of the time spent idle.
 func (w *World) lateness() time.Duration {
 	switch {
-	case w.careful() && w.now <= w.history.Due:
+	case w.careful() && w.now() <= w.history.Due:
 		return 1
-	case w.setup.Timed && w.now <= w.history.Due:
+	case w.setup.Timed && w.now() <= w.history.Due:
 		return 5
 	case slices.ContainsFunc(w.replicas, (*replica).inSlowCall): // when leases run out and heartbeats matter
 		return 12
-	case w.now > w.history.Due || w.nothingOwed(): // only watching for work that is done twice
+	case w.now() > w.history.Due || w.nothingOwed(): // only watching for work that is done twice
 		return 500
 	}
 	return 50
@@ -40,14 +40,16 @@ type idleness struct {
 	asked, satisfied bool // what Setup.Satisfied said, if it has been asked since
 }
 
-func (w *World) sawActivity() { w.idle = idleness{since: w.now} }
+func (w *World) sawActivity() { w.idle = idleness{since: w.now()} }
 
 func (w *World) sawWrite() {
 	// A heartbeat writes for ever, and must not keep the world awake.
 	const wakeful, wakefulIfCareful = 12, 1000
 	w.idle.asked = false
-	if w.idle.writes++; w.idle.writes <= wakeful || w.careful() && w.idle.writes <= wakefulIfCareful {
-		w.idle.since, w.idle.timers = w.now, 0
+	w.idle.writes++
+	if w.idle.writes <= wakeful || w.careful() && w.idle.writes <= wakefulIfCareful {
+		w.idle.since = w.now()
+		w.idle.timers = 0
 	}
 }
 
@@ -65,11 +67,11 @@ func (w *World) skipIdleTime() {
 	// Skips fall between polls. Workers that are never all asleep at once are interrupted in the end.
 	const patience = 100
 	w.idle.timers++
-	betweenPolls := w.queue[0].kind == wakeUp && !w.has(latency)
+	betweenPolls := w.clock.queue[0].kind == wakeUp && !w.clock.has(latency)
 	if len(w.open) > 0 || w.starting() || !betweenPolls && w.idle.timers < patience {
 		return
 	}
-	if w.idle.timers > 1 && w.skip((w.now-w.idle.since)/100*w.lateness()) {
+	if w.idle.timers > 1 && w.clock.skip((w.now()-w.idle.since)/100*w.lateness()) {
 		w.history.Skipped = true
 		// Every overdue timer gets its turn before the next skip.
 		w.idle.timers = 2 - len(w.replicas)

@@ -35,10 +35,10 @@ type Retry struct {
 
 // Situation tells what is under way.
 func (w *World) Situation() Situation {
-	s := Situation{Now: w.now, Armed: w.killAfterWrite, TroubleUntil: w.troubleUntil, Retries: slices.Clone(w.callRetries)}
+	s := Situation{Now: w.now(), Armed: w.killAfterWrite, TroubleUntil: w.troubleUntil, Retries: slices.Clone(w.callRetries)}
 	s.Serving = !slices.ContainsFunc(w.replicas, func(r *replica) bool { return !r.serving })
 	for _, q := range w.open {
-		s.Open = append(s.Open, q.Exchange)
+		s.Open = append(s.Open, q.exchange)
 	}
 	for _, chain := range w.history.Deliveries {
 		if chain.retry != nil && !chain.done {
@@ -47,15 +47,18 @@ func (w *World) Situation() Situation {
 	}
 	slices.SortStableFunc(s.Retries, func(a, b Retry) int { return int((a.At - b.At).Milliseconds()) })
 	for service, until := range w.downUntil {
-		if until > w.now {
-			s.Outages = append(s.Outages, Outage{Service(service), until - w.now})
+		if until > w.now() {
+			s.Outages = append(s.Outages, Outage{Service(service), until - w.now()})
 		}
 	}
 	return s
 }
 
 // Refuel starts the limits on work afresh, as they are sized for one scenario.
-func (w *World) Refuel() { w.fired, w.history.Work = 0, 0 }
+func (w *World) Refuel() {
+	w.fired = 0
+	w.history.Work = 0
+}
 
 // Note adds a row to the history.
 func (w *World) Note(text string) { w.record(nil, Entry{Kind: NoteEntry, Text: text}) }
@@ -73,8 +76,10 @@ func (w *World) Kill() {
 func (w *World) KillAfterWrite(armed bool) { w.killAfterWrite = armed }
 
 func (c *call) wrote() {
-	if c.killAfterWrite && c.serving && !c.registering() {
-		c.killAfterWrite, c.history.Disturbed, c.fault = false, true, CrashAfter
+	if c.world.killAfterWrite && c.replica.serving && !c.world.registering() {
+		c.world.killAfterWrite = false
+		c.world.history.Disturbed = true
+		c.fault = CrashAfter
 	}
 }
 
@@ -111,9 +116,9 @@ func (w *World) tryCall(c APICall, request *Request, try int) {
 		if called.final() || try == apiTries {
 			return
 		}
-		retry := Retry{called.Exchange, w.now + apiRetryDelay}
+		retry := Retry{called.Exchange, w.now() + apiRetryDelay}
 		w.callRetries = append(w.callRetries, retry)
-		w.after(apiRetryDelay, firm, func() {
+		w.clock.after(apiRetryDelay, firm, func() {
 			w.callRetries = slices.DeleteFunc(w.callRetries, func(other Retry) bool { return other == retry })
 			w.tryCall(c, request, try+1)
 		})

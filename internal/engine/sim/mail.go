@@ -24,18 +24,22 @@ func (r *replica) serveMail(m wire.Message) {
 	mail := &MailCall{OrderID: words.Clip(m.Text(0), 100), To: words.Clip(m.Text(1), 100), Key: words.Clip(m.Text(2), 1000), Replica: r.index}
 	entry := Entry{Text: "mail " + mail.OrderID, Detail: "to: " + mail.To + "\nidempotency key: " + words.Clip(mail.Key, 100)}
 	r.begin(m.ID, Mail, "mail", entry, func(c *call) {
-		r.sawActivity()
-		r.history.Mails = append(r.history.Mails, mail)
-		if r.mailCalls[mail.OrderID]++; r.mailCalls[mail.OrderID] > maxMailCalls {
-			r.halt(Halt{Reason: fmt.Sprintf("Your code had called the mail service %d times for order %s when it was stopped, after %s.", maxMailCalls, mail.OrderID, words.Span(r.now))})
+		r.world.sawActivity()
+		r.world.history.Mails = append(r.world.history.Mails, mail)
+		r.world.mailCalls[mail.OrderID]++
+		if r.world.mailCalls[mail.OrderID] > maxMailCalls {
+			r.world.halt(Halt{Reason: fmt.Sprintf("Your code had called the mail service %d times for order %s when it was stopped, after %s.", maxMailCalls, mail.OrderID, words.Span(r.world.now()))})
 		}
-		mail.Start, mail.Abandoned, mail.Entry = r.now, true, len(r.history.Entries)-1
+		mail.Start = r.world.now()
+		mail.Abandoned = true
+		mail.Entry = len(r.world.history.Entries) - 1
 		c.onEnd = func() {
-			r.sawActivity()
-			mail.End = r.now
+			r.world.sawActivity()
+			mail.End = r.world.now()
 		}
 		finish := func(result, err string) {
-			mail.Abandoned, mail.Entry = false, c.log(result, true)
+			mail.Abandoned = false
+			mail.Entry = c.log(result, true)
 			c.answer(wire.Message{Err: err})
 		}
 		switch {
@@ -44,22 +48,24 @@ func (r *replica) serveMail(m wire.Message) {
 		case strings.HasSuffix(mail.To, DeadDomain):
 			c.wait(refusalLatency, firm, func() { finish("refused", "mail: the address was refused") })
 		default:
-			if r.setup.MailLatency >= time.Second { // long enough for things to happen in between
+			if r.world.setup.MailLatency >= time.Second { // long enough for things to happen in between
 				started := c.entry
 				started.Result = "calling"
-				mail.Entry = r.record(r, started)
+				mail.Entry = r.world.record(r, started)
 			}
 			mail.Began = mail.Entry
-			c.wait(r.setup.MailLatency, firm, func() { finish(r.deliverMail(mail, c.fault)) })
+			c.wait(r.world.setup.MailLatency, firm, func() { finish(r.world.deliverMail(mail, c.fault)) })
 		}
 	})
 }
 
 func (w *World) deliverMail(mail *MailCall, fault FaultKind) (result, err string) {
-	if mail.Repeat = mail.Key != "" && w.mailKeys[mail.Key]; mail.Repeat {
+	mail.Repeat = mail.Key != "" && w.mailKeys[mail.Key]
+	if mail.Repeat {
 		return "key already used", ""
 	}
-	mail.Sent, w.mailKeys[mail.Key] = true, true
+	mail.Sent = true
+	w.mailKeys[mail.Key] = true
 	if fault == LoseReply {
 		return "sent, reply lost", "mail: connection reset"
 	}

@@ -99,7 +99,8 @@ func (s Restart) run(w *World) {
 	}
 	text := "restarted"
 	if s.Secret != "" {
-		w.secret, text = s.Secret, "restarted with the new secret"
+		w.secret = s.Secret
+		text = "restarted with the new secret"
 	}
 	if s.Down > 0 {
 		w.note(nil, "down for "+words.Span(s.Down))
@@ -158,13 +159,14 @@ func (s Outage) run(w *World) {
 }
 
 func (s Outage) begin(w *World) {
-	w.downUntil[s.Of] = w.now + s.For
+	w.downUntil[s.Of] = w.now() + s.For
 	w.trouble(nil, s.Of.String()+" down for "+words.Span(s.For))
-	w.troubleUntil = max(w.troubleUntil, w.now+s.For)
+	w.troubleUntil = max(w.troubleUntil, w.now()+s.For)
 	if s.Of != Mail { // trouble with mail is no reason to refuse a delivery, or to die
-		w.history.Disturbed, w.mayDie = true, true
+		w.history.Disturbed = true
+		w.mayDie = true
 	}
-	w.after(s.For, firm, func() { w.note(nil, s.Of.String()+" is back") })
+	w.clock.after(s.For, firm, func() { w.note(nil, s.Of.String()+" is back") })
 }
 
 // Essential reports whether the steps after this one would mean something else without it.

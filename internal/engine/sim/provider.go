@@ -92,9 +92,9 @@ func (d Delivery) run(w *World) {
 	case d.Timing == DuringStall && (w.stalled || stallToCome):
 		// A polling worker may come to the stall long after its request was answered.
 		gaveUp := false
-		patience := w.after(w.setup.Grace, firm, func() { gaveUp = true })
+		patience := w.clock.after(w.setup.Grace, firm, func() { gaveUp = true })
 		w.runUntil(func() bool { return gaveUp || w.stalled })
-		w.cancel(patience)
+		w.clock.cancel(patience)
 		w.stalled = false
 	case len(w.history.Deliveries) > 0:
 		w.finishDeliveries()
@@ -119,7 +119,7 @@ func (w *World) finishDeliveries() {
 
 // A provider sends deliveries and answers calls to its API.
 type provider struct {
-	*World
+	world   *World
 	latency time.Duration
 	events  []*Event // that have happened, oldest first
 	pending int      // deliveries that are not over
@@ -133,32 +133,34 @@ func (p *provider) happen(e *Event) {
 }
 
 func (p *provider) attempt(chain *Chain) {
-	d, now := chain.Delivery, p.setup.Epoch.Add(p.now)
+	d := chain.Delivery
+	now := p.world.setup.Epoch.Add(p.world.now())
 	r := &Request{
-		Message: scheme.Message{Method: http.MethodPost, URL: p.setup.URL, ID: d.Event.ID, Stamp: p.setup.Scheme.Stamp(now), Body: d.Event.Body},
+		Message: scheme.Message{Method: http.MethodPost, URL: p.world.setup.URL, ID: d.Event.ID, Stamp: p.world.setup.Scheme.Stamp(now), Body: d.Event.Body},
 		Header:  http.Header{"Content-Type": {"application/json; charset=utf-8"}, "User-Agent": {"hookdojo"}},
-		Scheme:  p.setup.Scheme, Secret: p.setup.Secret, Now: now,
+		Scheme:  p.world.setup.Scheme, Secret: p.world.setup.Secret, Now: now,
 	}
-	earlier := slices.DeleteFunc(slices.Clone(p.history.Attempts), func(other *Attempt) bool {
+	earlier := slices.DeleteFunc(slices.Clone(p.world.history.Attempts), func(other *Attempt) bool {
 		return other.Delivery.Event != d.Event || !other.Delivery.Genuine()
 	})
-	if p.setup.Compose != nil {
-		p.setup.Compose(r, d.Event, earlier)
+	if p.world.setup.Compose != nil {
+		p.world.setup.Compose(r, d.Event, earlier)
 	}
 	r.Sign()
 	if d.Edit != nil {
 		d.Edit(r)
 	}
-	if p.setup.Relay != nil {
-		p.setup.Relay(r, d)
+	if p.world.setup.Relay != nil {
+		p.world.setup.Relay(r, d)
 	}
 	a := &Attempt{Exchange: &Exchange{Name: d.Event.ID, Event: d.Event, Request: r}, Delivery: d}
-	p.history.Attempts = append(p.history.Attempts, a)
+	p.world.history.Attempts = append(p.world.history.Attempts, a)
 	if d.Genuine() {
 		a.Name += " try " + strconv.Itoa(len(earlier)+1)
 	}
-	replica := p.replicas[(d.Replica+len(chain.Attempts))%len(p.replicas)]
-	chain.Attempts, chain.retry = append(chain.Attempts, a), nil
+	replica := p.world.replicas[(d.Replica+len(chain.Attempts))%len(p.world.replicas)]
+	chain.Attempts = append(chain.Attempts, a)
+	chain.retry = nil
 	replica.exchange(a.Exchange, d.Label, func() { p.attempted(chain, a) })
 }
 
@@ -166,7 +168,7 @@ func (p *provider) attempt(chain *Chain) {
 // event: as far as the provider can tell, the event has arrived.
 func (p *provider) attempted(chain *Chain, a *Attempt) {
 	if a.OK() && a.Delivery.Genuine() {
-		for _, other := range p.history.Deliveries {
+		for _, other := range p.world.history.Deliveries {
 			if !other.done && other.Delivery.Event == a.Delivery.Event {
 				other.Acknowledged = true
 				if other.retry != nil {
@@ -177,15 +179,15 @@ func (p *provider) attempted(chain *Chain, a *Attempt) {
 	}
 	// A forger does not retry. A flawed event is retried only while the fault may be the receiver's.
 	worthRetrying := a.Delivery.Want == Accept || a.Delivery.Want == EitherWay && a.Status/100 != 4
-	if retries := len(chain.Attempts) - 1; worthRetrying && !chain.Acknowledged && retries < len(p.setup.Retries) {
-		chain.retry = p.after(p.setup.Retries[retries], firm, func() { p.attempt(chain) })
+	if retries := len(chain.Attempts) - 1; worthRetrying && !chain.Acknowledged && retries < len(p.world.setup.Retries) {
+		chain.retry = p.world.clock.after(p.world.setup.Retries[retries], firm, func() { p.attempt(chain) })
 		return
 	}
 	p.finish(chain)
 }
 
 func (p *provider) finish(chain *Chain) {
-	p.cancel(chain.retry)
+	p.world.clock.cancel(chain.retry)
 	chain.done = true
 	p.pending--
 }
@@ -195,16 +197,21 @@ const PageSize = 10
 
 // serve answers a call to the API with the state at its start, which may be stale by its end.
 func (p *provider) serve(r *replica, m wire.Message) {
-	site, text, answer := "subscription", "fetch "+words.Clip(m.Text(0), 20), p.subscription
+	site := "subscription"
+	text := "fetch " + words.Clip(m.Text(0), 20)
+	answer := p.subscription
 	if m.Op == wire.Events {
-		site, text, answer = "events", "list after "+cmp.Or(words.Clip(m.Text(0), 12), `""`), p.page
+		site = "events"
+		text = "list after " + cmp.Or(words.Clip(m.Text(0), 12), `""`)
+		answer = p.page
 	}
 	r.begin(m.ID, ProviderAPI, site, Entry{Text: text, Detail: site + " " + strconv.Quote(words.Clip(m.Text(0), 100))}, func(c *call) {
 		reply, result := answer(m.Text(0))
 		if c.broken() {
-			reply, result = wire.Message{Err: "provider: 503 Service Unavailable"}, "unavailable"
+			reply = wire.Message{Err: "provider: 503 Service Unavailable"}
+			result = "unavailable"
 		}
-		p.history.Points[c.point].Empty = len(reply.Values) < 2
+		p.world.history.Points[c.point].Empty = len(reply.Values) < 2
 		c.wait(p.latency, latency, func() {
 			c.log(result, false)
 			c.answer(reply)
@@ -227,9 +234,11 @@ func (p *provider) page(after string) (reply wire.Message, result string) {
 		return wire.Message{Err: "provider: 404 no such event"}, "not found"
 	}
 	end := min(start+PageSize, len(p.events))
-	reply, result = wire.New(wire.Reply, 0, int64(0)), words.Count(end-start, "event")
+	reply = wire.New(wire.Reply, 0, int64(0))
+	result = words.Count(end-start, "event")
 	if end < len(p.events) {
-		reply.Values[0], result = int64(1), result+", more"
+		reply.Values[0] = int64(1)
+		result = result + ", more"
 	}
 	for _, e := range p.events[start:end] {
 		reply.Values = append(reply.Values, e.Body)

@@ -24,7 +24,7 @@ var errOutput = errors.New("too much output")
 
 // A replica is a slot that a supervisor keeps one process running in.
 type replica struct {
-	*World
+	world  *World
 	index  int
 	deaths int
 
@@ -57,19 +57,20 @@ func (w *World) starting() bool {
 }
 
 func (r *replica) start() {
-	r.sawActivity()
-	r.starts++
-	r.sessions, r.bodies = map[int64]*store.Session{}, map[int64]*Outbound{}
+	r.world.sawActivity()
+	r.world.starts++
+	r.sessions = map[int64]*store.Session{}
+	r.bodies = map[int64]*Outbound{}
 	// Each process has its own randomness, or two replicas would draw the same ids.
-	r.process = r.program.Start(r.ctx, sandbox.Machine{
-		Now: r.readClock, Random: r.stream("process", r.starts), Seed: [2]uint64{r.setup.RuntimeSeed, r.starts}, Output: r.print,
+	r.process = r.world.program.Start(r.world.ctx, sandbox.Machine{
+		Now: r.world.readClock, Random: r.world.stream("process", r.world.starts), Seed: [2]uint64{r.world.setup.RuntimeSeed, r.world.starts}, Output: r.print,
 	})
-	r.watchdog = r.after(startTimeout, firm, func() {
+	r.watchdog = r.world.clock.after(startTimeout, firm, func() {
 		stuck := r.inspect(0)
-		r.halt(Halt{Place: stuck.Place, Reason: fmt.Sprintf("Your code had not finished starting after %s.%s New must return; run a loop that never ends in a goroutine.",
+		r.world.halt(Halt{Place: stuck.Place, Reason: fmt.Sprintf("Your code had not finished starting after %s.%s New must return; run a loop that never ends in a goroutine.",
 			words.Span(startTimeout), WaitingAt(stuck))})
 	})
-	r.send(wire.New(wire.Start, 0, r.secret))
+	r.send(wire.New(wire.Start, 0, r.world.secret))
 }
 
 // WaitingAt is a sentence, after a space, on where code is blocked. It is empty if that is unknown.
@@ -81,10 +82,10 @@ func WaitingAt(stuck sandbox.Wait) string {
 }
 
 func (r *replica) print(text []byte) error {
-	if len(r.history.Output)+len(text) > maxOutput {
+	if len(r.world.history.Output)+len(text) > maxOutput {
 		return errOutput
 	}
-	r.history.Output = append(r.history.Output, text...)
+	r.world.history.Output = append(r.world.history.Output, text...)
 	return nil
 }
 
@@ -95,19 +96,20 @@ func (r *replica) send(m wire.Message) {
 }
 
 func (r *replica) run() {
-	r.cancel(r.wake)
+	r.world.clock.cancel(r.wake)
 	process := r.process
-	r.printed = len(r.history.Output)
+	r.printed = len(r.world.history.Output)
 	pause := process.Run()
 	if pause.Exit != nil && errors.Is(pause.Exit.Err, sandbox.ErrIncomplete) {
-		r.incomplete = true
-		r.runaway("%v", pause.Exit.Err)
+		r.world.incomplete = true
+		r.world.runaway("%v", pause.Exit.Err)
 	}
-	if r.history.Work += pause.Work; r.history.Work > maxWork {
-		r.runaway("Your code computes far more than the task needs, and was stopped. Look for heavy work that is repeated.")
+	r.world.history.Work += pause.Work
+	if r.world.history.Work > maxWork {
+		r.world.runaway("Your code computes far more than the task needs, and was stopped. Look for heavy work that is repeated.")
 	}
 	if pause.Exit == nil && pause.Sleep != sandbox.Forever {
-		r.wake = r.after(max(r.lastReading-r.now, 0)+pause.Sleep, wakeUp, r.run)
+		r.wake = r.world.clock.after(max(r.world.lastReading-r.world.now(), 0)+pause.Sleep, wakeUp, r.run)
 	}
 	// No message is answered from inside this loop, so the order of effects is the order of sending.
 	for _, m := range pause.Sent {
@@ -134,9 +136,9 @@ func (r *replica) receive(m wire.Message) {
 			r.died(Halt{Reason: "Your code did not start: " + words.Clip(m.Err, 400)})
 			return
 		}
-		r.cancel(r.watchdog)
+		r.world.clock.cancel(r.watchdog)
 		r.serving = true
-		r.troubleUntil = max(r.troubleUntil, r.now)
+		r.world.troubleUntil = max(r.world.troubleUntil, r.world.now())
 	case wire.Stacks:
 		r.stacks = m.Text(0)
 	case wire.Response:
@@ -146,18 +148,18 @@ func (r *replica) receive(m wire.Message) {
 	case wire.Release:
 		if session, ok := r.sessions[m.ID]; ok {
 			delete(r.sessions, m.ID)
-			r.database.release(session)
+			r.world.database.release(session)
 		}
 	case wire.SQL:
-		r.database.serve(r, m)
+		r.world.database.serve(r, m)
 	case wire.Mail:
 		r.serveMail(m)
 	case wire.Subscription, wire.Events:
-		r.provider.serve(r, m)
+		r.world.provider.serve(r, m)
 	case wire.Fetch:
-		r.customers.serve(r, m)
+		r.world.customers.serve(r, m)
 	case wire.Lookup:
-		r.customers.lookUp(r, m)
+		r.world.customers.lookUp(r, m)
 	case wire.BodyClosed:
 		if out, ok := r.bodies[m.ID]; ok {
 			out.Closed = true
@@ -169,9 +171,10 @@ func (r *replica) receive(m wire.Message) {
 // stop kills the process. Its calls are abandoned, its transactions rolled
 // back and its requests dropped.
 func (r *replica) stop() {
-	r.cancel(r.watchdog)
-	r.cancel(r.wake)
-	r.watchdog, r.serving = nil, false
+	r.world.clock.cancel(r.watchdog)
+	r.world.clock.cancel(r.wake)
+	r.watchdog = nil
+	r.serving = false
 	if r.process == nil {
 		return
 	}
@@ -184,9 +187,9 @@ func (r *replica) stop() {
 		out.Closed = true
 	}
 	for _, session := range r.sessions {
-		r.database.release(session)
+		r.world.database.release(session)
 	}
-	for _, open := range slices.Clone(r.open) {
+	for _, open := range slices.Clone(r.world.open) {
 		if open.replica == r {
 			open.fail(Dropped)
 		}
@@ -195,25 +198,25 @@ func (r *replica) stop() {
 
 // crash kills the process as a fault, and has it started again.
 func (r *replica) crash(text string) {
-	r.trouble(r, text)
+	r.world.trouble(r, text)
 	r.stop()
-	r.watchdog = r.after(restartDelay, firm, r.start)
+	r.watchdog = r.world.clock.after(restartDelay, firm, r.start)
 }
 
 // died handles a process that ended by its own doing. After a failed call that
 // is a legitimate design, and the supervisor starts it again.
 func (r *replica) died(why Halt) {
-	r.note(r, "the process ends")
+	r.world.note(r, "the process ends")
 	r.stop()
 	switch r.deaths++; {
-	case r.setup.MayRefuseToStart && !why.Runaway:
-	case why.Runaway || !r.mayDie:
-		r.halt(why)
+	case r.world.setup.MayRefuseToStart && !why.Runaway:
+	case why.Runaway || !r.world.mayDie:
+		r.world.halt(why)
 	case r.deaths > maxDeaths:
 		why.Reason = fmt.Sprintf("The process is in a crash loop: it has ended %d times. %s", r.deaths, why.Reason)
-		r.halt(why)
+		r.world.halt(why)
 	default:
-		r.watchdog = r.after(restartDelay*time.Duration(r.deaths), firm, r.start)
+		r.watchdog = r.world.clock.after(restartDelay*time.Duration(r.deaths), firm, r.start)
 	}
 }
 
@@ -224,7 +227,7 @@ func (r *replica) exited(exit sandbox.Exit) {
 	if exit.Function != "" {
 		where = " in " + exit.Function
 	}
-	output := r.history.Output[r.printed:]
+	output := r.world.history.Output[r.printed:]
 	why := Halt{Runaway: true}
 	if at := lastWords.FindIndex(output); at != nil {
 		output = output[at[0]:]
@@ -240,11 +243,14 @@ func (r *replica) exited(exit sandbox.Exit) {
 	case exit.Err != nil:
 		why.Reason = fmt.Sprintf("Your code was stopped%s: %v. Look for a loop or a recursion that never ends.", where, exit.Err)
 	case bytes.HasPrefix(dying, []byte("fatal")) && exit.Status == 2:
-		why.Runaway, why.Reason = false, fmt.Sprintf("The whole process crashed with %q, which no code can recover from.", words.Clip(string(dying), 300))
+		why.Runaway = false
+		why.Reason = fmt.Sprintf("The whole process crashed with %q, which no code can recover from.", words.Clip(string(dying), 300))
 	case dying != nil && exit.Status == 2:
-		why.Runaway, why.Reason = false, "The whole process crashed with "+words.Clip(string(dying), 300)+". Only a panic in a handler's own goroutine is caught for you."
+		why.Runaway = false
+		why.Reason = "The whole process crashed with " + words.Clip(string(dying), 300) + ". Only a panic in a handler's own goroutine is caught for you."
 	default:
-		why.Runaway, why.Reason = false, fmt.Sprintf("The process exited with status %d, through os.Exit or log.Fatal. A server must keep running; return an error or an error status instead.", exit.Status)
+		why.Runaway = false
+		why.Reason = fmt.Sprintf("The process exited with status %d, through os.Exit or log.Fatal. A server must keep running; return an error or an error status instead.", exit.Status)
 	}
 	r.died(why)
 }

@@ -45,34 +45,37 @@ func (r *Request) Carry(signatures ...string) {
 
 // A request is an exchange that is still open.
 type request struct {
-	*Exchange
-	*replica
-	id      int64
-	timeout *timer
-	done    func()
+	exchange *Exchange
+	world    *World
+	replica  *replica
+	id       int64
+	timeout  *timer
+	done     func()
 }
 
 // exchange sends a request to a replica, and calls done when it has ended.
 func (r *replica) exchange(x *Exchange, label string, done func()) {
-	r.sawActivity()
-	x.Sent, x.Overlapped = r.now, len(r.open) > 0
-	for _, other := range r.open {
-		other.Overlapped = true
+	r.world.sawActivity()
+	x.Sent = r.world.now()
+	x.Overlapped = len(r.world.open) > 0
+	for _, other := range r.world.open {
+		other.exchange.Overlapped = true
 	}
-	q := &request{Exchange: x, replica: r, done: done}
-	q.id = int64(r.record(r, Entry{Kind: RequestEntry, Text: x.Name, Result: label, Exchange: x}))
-	r.open = append(r.open, q)
+	q := &request{exchange: x, world: r.world, replica: r, done: done}
+	q.id = int64(r.world.record(r, Entry{Kind: RequestEntry, Text: x.Name, Result: label, Exchange: x}))
+	r.world.open = append(r.world.open, q)
 	if !r.serving {
 		q.fail(Refused)
 		return
 	}
-	q.timeout = r.after(r.setup.Timeout, firm, func() {
+	q.timeout = r.world.clock.after(r.world.setup.Timeout, firm, func() {
 		x.Stuck = r.inspect(q.id)
-		if slices.Contains(r.open, q) {
+		if slices.Contains(r.world.open, q) {
 			q.fail(TimedOut)
 		}
 	})
-	header, length := x.Request.Header.Clone(), int64(wire.Chunked)
+	header := x.Request.Header.Clone()
+	length := int64(wire.Chunked)
 	if x.Request.Endless {
 		length = wire.Endless
 	} else if !x.Request.Chunked {
@@ -83,27 +86,31 @@ func (r *replica) exchange(x *Exchange, label string, done func()) {
 }
 
 func (r *replica) responded(m wire.Message) {
-	i := slices.IndexFunc(r.open, func(q *request) bool { return q.id == m.ID && q.replica == r })
+	i := slices.IndexFunc(r.world.open, func(q *request) bool { return q.id == m.ID && q.replica == r })
 	if m.Err != "" {
 		// net/http prints this too.
 		_ = r.print([]byte("http: " + words.Clip(m.Err, 1000) + "\n" + sandbox.OwnFrames(m.Text(0))))
 		if i >= 0 {
-			r.open[i].Panic, r.open[i].Place = words.Clip(m.Err, 300), sandbox.PlaceIn(m.Text(0))
-			r.open[i].fail(Dropped)
+			r.world.open[i].exchange.Panic = words.Clip(m.Err, 300)
+			r.world.open[i].exchange.Place = sandbox.PlaceIn(m.Text(0))
+			r.world.open[i].fail(Dropped)
 		}
 		return
 	}
 	if i < 0 { // the client has stopped listening
 		return
 	}
-	q, status := r.open[i], strconv.FormatInt(m.Int(0), 10)
-	point, fault := r.reach(r, Client, "response")
-	r.history.Points[point].Changed = true
+	q := r.world.open[i]
+	status := strconv.FormatInt(m.Int(0), 10)
+	point, fault := r.world.reach(r, Client, "response")
+	r.world.history.Points[point].Changed = true
 	if fault == CrashBefore {
 		r.crash("killed before its " + status + " is sent")
 		return
 	}
-	q.Status, q.Body, q.Header = int(m.Int(0)), m.Bytes(1), m.Header(2)
+	q.exchange.Status = int(m.Int(0))
+	q.exchange.Body = m.Bytes(1)
+	q.exchange.Header = m.Header(2)
 	q.end(status)
 	if fault == CrashAfter {
 		r.crash("process killed, restarted")
@@ -111,8 +118,8 @@ func (r *replica) responded(m wire.Message) {
 }
 
 func (q *request) fail(why NoAnswer) {
-	q.NoAnswer = why
-	if q.Panic != "" {
+	q.exchange.NoAnswer = why
+	if q.exchange.Panic != "" {
 		q.end("panic")
 		return
 	}
@@ -120,19 +127,19 @@ func (q *request) fail(why NoAnswer) {
 }
 
 func (q *request) end(text string) {
-	q.sawActivity()
-	q.cancel(q.timeout)
-	q.open = slices.DeleteFunc(q.open, func(other *request) bool { return other == q })
-	entry := Entry{Kind: ResponseEntry, Text: text, Exchange: q.Exchange}
-	if q.Overlapped {
-		entry.Result = q.Name
+	q.world.sawActivity()
+	q.world.clock.cancel(q.timeout)
+	q.world.open = slices.DeleteFunc(q.world.open, func(other *request) bool { return other == q })
+	entry := Entry{Kind: ResponseEntry, Text: text, Exchange: q.exchange}
+	if q.exchange.Overlapped {
+		entry.Result = q.exchange.Name
 	}
-	q.Ended, q.Disturbed, q.Entry = q.now, q.history.Disturbed, q.record(q.replica, entry)
+	q.exchange.Ended, q.exchange.Disturbed, q.exchange.Entry = q.world.now(), q.world.history.Disturbed, q.world.record(q.replica, entry)
 	// The client closes the connection, which ends the context of a handler that is still running.
-	if process := q.process; process != nil {
-		q.after(0, latency, func() {
-			if q.process == process {
-				q.send(wire.New(wire.HangUp, q.id))
+	if process := q.replica.process; process != nil {
+		q.world.clock.after(0, latency, func() {
+			if q.replica.process == process {
+				q.replica.send(wire.New(wire.HangUp, q.id))
 			}
 		})
 	}

@@ -31,7 +31,7 @@ type World struct {
 	history *History
 	random  *rand.Rand
 
-	clock
+	clock       clock
 	lastReading time.Duration
 	idle        idleness
 	fired       int
@@ -91,18 +91,18 @@ func Open(ctx context.Context, program *sandbox.Program, setup Setup, faults ...
 		faults: slices.Clone(faults), reached: map[string]int{}, mailKeys: map[string]bool{}, mailCalls: map[string]int{},
 	}
 	w.random = rand.New(w.stream("world", 0))
-	w.provider = provider{World: w, latency: w.between(50*time.Millisecond, 150*time.Millisecond)}
-	db, err := store.Open(ctx, shopSchema, func() time.Time { return setup.Epoch.Add(max(w.now, w.lastReading)) }, w.stream("sqlite", 0))
+	w.provider = provider{world: w, latency: w.between(50*time.Millisecond, 150*time.Millisecond)}
+	db, err := store.Open(ctx, shopSchema, func() time.Time { return setup.Epoch.Add(max(w.now(), w.lastReading)) }, w.stream("sqlite", 0))
 	if err != nil {
 		return nil, err
 	}
 	w.database = database{
-		World: w, db: db, latency: w.between(600*time.Microsecond, 1400*time.Microsecond),
+		world: w, db: db, latency: w.between(600*time.Microsecond, 1400*time.Microsecond),
 		summaries: map[string]string{}, began: map[*store.Session]int{},
 	}
-	w.customers = customers{World: w, latency: w.between(20*time.Millisecond, 60*time.Millisecond), behaviour: map[string]behaviour{}}
+	w.customers = customers{world: w, latency: w.between(20*time.Millisecond, 60*time.Millisecond), behaviour: map[string]behaviour{}}
 	for i := range max(setup.Replicas, 1) {
-		w.replicas = append(w.replicas, &replica{World: w, index: i})
+		w.replicas = append(w.replicas, &replica{world: w, index: i})
 	}
 	w.startAll()
 	return w, nil
@@ -118,7 +118,7 @@ func (w *World) Do(step Step) {
 // Advance lets d of virtual time pass.
 func (w *World) Advance(d time.Duration) {
 	arrived := false
-	w.after(d, firm, func() { arrived = true })
+	w.clock.after(d, firm, func() { arrived = true })
 	w.runUntil(func() bool { return arrived })
 }
 
@@ -135,11 +135,12 @@ func (w *World) Close() {
 // settle runs until the work is due, which a late fault puts off, and a while longer.
 func (w *World) settle() {
 	w.finishDeliveries()
-	w.troubleUntil = max(w.troubleUntil, w.now)
-	for w.running() && w.now < w.troubleUntil+w.setup.Grace {
-		w.Advance(w.troubleUntil + w.setup.Grace - w.now)
+	w.troubleUntil = max(w.troubleUntil, w.now())
+	for w.running() && w.now() < w.troubleUntil+w.setup.Grace {
+		w.Advance(w.troubleUntil + w.setup.Grace - w.now())
 	}
-	w.history.Due, w.faults = w.now, nil
+	w.history.Due = w.now()
+	w.faults = nil
 	points := len(w.history.Points)
 	w.Advance(afterthought)
 	w.history.Points = w.history.Points[:points]
@@ -148,13 +149,14 @@ func (w *World) settle() {
 func (w *World) running() bool { return w.history.Halt == nil && w.ctx.Err() == nil }
 
 func (w *World) runUntil(done func() bool) {
-	for w.running() && !done() && len(w.queue) > 0 {
-		if w.fired++; w.fired > maxTimers {
+	for w.running() && !done() && len(w.clock.queue) > 0 {
+		w.fired++
+		if w.fired > maxTimers {
 			w.runaway("Your code never settles down: it was still busy after %d calls and wake-ups. Look for a loop that retries without sleeping.", maxTimers)
 			return
 		}
 		w.skipIdleTime()
-		w.fireNext()
+		w.clock.fireNext()
 	}
 }
 
@@ -171,7 +173,7 @@ func (w *World) runaway(format string, args ...any) {
 // readClock never gives the same time twice, as a real clock hardly ever does:
 // learners use it to make ids.
 func (w *World) readClock() time.Time {
-	w.lastReading = max(w.now, w.lastReading+100*time.Nanosecond)
+	w.lastReading = max(w.now(), w.lastReading+100*time.Nanosecond)
 	return w.setup.Epoch.Add(w.lastReading)
 }
 
@@ -191,7 +193,8 @@ func (w *World) between(low, high time.Duration) time.Duration {
 
 // record adds an entry, made by or for r if r is not nil, and returns its index.
 func (w *World) record(r *replica, e Entry) int {
-	e.At, e.OutputSize = w.now, len(w.history.Output)
+	e.At = w.now()
+	e.OutputSize = len(w.history.Output)
 	if r != nil && len(w.replicas) > 1 {
 		e.Replica = string(rune('A' + r.index))
 	}
@@ -207,6 +210,8 @@ func (w *World) note(r *replica, text string) {
 // trouble notes something that the world did to hurt.
 func (w *World) trouble(r *replica, text string) {
 	w.sawActivity()
-	w.troubleUntil = max(w.troubleUntil, w.now)
+	w.troubleUntil = max(w.troubleUntil, w.now())
 	w.record(r, Entry{Kind: NoteEntry, Text: text, Fault: true})
 }
+
+func (w *World) now() time.Duration { return w.clock.now }

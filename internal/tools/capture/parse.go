@@ -26,7 +26,8 @@ var (
 // AddHeader adds one "Name: value" line to header. Its errors quote no value.
 func AddHeader(header http.Header, line string) error {
 	name, value, found := strings.Cut(strings.Trim(line, " \t\r\n"), ":")
-	name, value = strings.TrimRight(name, " \t"), strings.Trim(value, " \t")
+	name = strings.TrimRight(name, " \t")
+	value = strings.Trim(value, " \t")
 	switch {
 	case !found:
 		return errors.New(`it has no colon. Write a header as "Name: value", on one line`)

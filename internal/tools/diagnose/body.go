@@ -123,7 +123,8 @@ func tooDeep(body []byte) bool {
 	for _, b := range outsideStrings(body) {
 		switch b {
 		case '[', '{':
-			if depth++; depth > deepest {
+			depth++
+			if depth > deepest {
 				return true
 			}
 		case ']', '}':
@@ -156,7 +157,8 @@ func spaced(body []byte) (out []byte) {
 	from := 0
 	for i, b := range outsideStrings(body) {
 		if b == ':' || b == ',' {
-			out, from = append(append(out, body[from:i+1]...), ' '), i+1
+			out = append(append(out, body[from:i+1]...), ' ')
+			from = i + 1
 		}
 	}
 	return append(out, body[from:]...)
@@ -199,7 +201,8 @@ func escapeHTML(body []byte) []byte {
 func sortKeys(body []byte) []byte {
 	var value any
 	var out bytes.Buffer
-	decoder, encoder := json.NewDecoder(bytes.NewReader(body)), json.NewEncoder(&out)
+	decoder := json.NewDecoder(bytes.NewReader(body))
+	encoder := json.NewEncoder(&out)
 	decoder.UseNumber()
 	encoder.SetEscapeHTML(false)
 	if decoder.Decode(&value) != nil || encoder.Encode(value) != nil {

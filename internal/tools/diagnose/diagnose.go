@@ -65,7 +65,8 @@ type trial struct {
 
 func newTrial(s scheme.Scheme, secret string, m scheme.Message, header http.Header) trial {
 	claim, _ := s.Parse(header) // whatever it found is worth trying
-	m.ID, m.Stamp = claim.ID, claim.Stamp
+	m.ID = claim.ID
+	m.Stamp = claim.Stamp
 	return trial{m, s, secret, claim.Signatures, claim.Stamp}
 }
 
@@ -147,7 +148,8 @@ func judgeTime(s scheme.Scheme, stamp string, now time.Time) (wrongUnit *Cause, 
 
 // PublicURL returns what a provider signs for an endpoint that is registered at address.
 func PublicURL(s scheme.Scheme, address string, m scheme.Message) string {
-	if m.URL = address; json.Valid(m.Body) {
+	m.URL = address
+	if json.Valid(m.Body) {
 		return s.SignedURL(m)
 	}
 	return address

@@ -35,7 +35,10 @@ func otherRecipes(s scheme.Scheme) (found []remedy) {
 		cause := Cause{OtherScheme, fmt.Sprintf("The headers are %s's, but the signature follows another provider's scheme: %s.", s.Name, other.Name),
 			"Give the signer " + s.Name + "'s recipe."}
 		found = append(found, remedy{cause, func(t *trial) bool {
-			t.scheme.Input, t.scheme.Key, t.scheme.Algorithm, t.scheme.Encoding = other.Input, other.Key, other.Algorithm, other.Encoding
+			t.scheme.Input = other.Input
+			t.scheme.Key = other.Key
+			t.scheme.Algorithm = other.Algorithm
+			t.scheme.Encoding = other.Encoding
 			return other.Name != s.Name
 		}})
 	}

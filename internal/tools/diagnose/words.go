@@ -41,7 +41,8 @@ func verdictWords(s scheme.Scheme, m scheme.Message, result Result) (headline st
 	case errors.Is(result.Err, scheme.ErrFuture):
 		headline = "is from the future, but otherwise right."
 	case result.Causes == nil:
-		headline, details = "does not match.", noneFits(m, result.Err)
+		headline = "does not match."
+		details = noneFits(m, result.Err)
 	default:
 		headline = "does not match."
 	}

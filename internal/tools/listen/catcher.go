@@ -53,7 +53,8 @@ func (c *Catcher) Answer(w http.ResponseWriter, _ *http.Request, request capture
 	}
 	if c.Folder != "" {
 		if path, err := request.Save(c.Folder); err != nil {
-			text, status = text+"It could not be saved: "+c.Console.Inert(err.Error())+"\n", http.StatusInternalServerError
+			text = text + "It could not be saved: " + c.Console.Inert(err.Error()) + "\n"
+			status = http.StatusInternalServerError
 		} else {
 			text += "Saved as " + c.Console.Inert(path) + "\n"
 		}

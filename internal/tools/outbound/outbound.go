@@ -38,7 +38,8 @@ func Check(address string, allowRemote bool) (*url.URL, error) {
 	case !allowRemote && !IsLoopback(u.Hostname()):
 		return nil, fmt.Errorf("%s is %w", u.Hostname(), ErrRemote)
 	}
-	u.Fragment, u.RawFragment = "", "" // never sent, so never signed
+	u.Fragment = ""
+	u.RawFragment = "" // never sent, so never signed
 	if u.Path == "" {
 		u.Path = "/"
 	}

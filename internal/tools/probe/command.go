@@ -22,7 +22,9 @@ func Command(line string, limit time.Duration) Counter {
 		var stdout, stderr head
 		cmd := shell(ctx, line)
 		cmd.Env = append(os.Environ(), EventVariable+"="+eventID)
-		cmd.Stdout, cmd.Stderr, cmd.WaitDelay = &stdout, &stderr, time.Second
+		cmd.Stdout = &stdout
+		cmd.Stderr = &stderr
+		cmd.WaitDelay = time.Second
 		err := cmd.Run()
 		printed := strings.TrimSpace(strings.TrimPrefix(string(stdout), "\ufeff"))
 		if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == 1 && printed == "0" && len(stderr) == 0 {

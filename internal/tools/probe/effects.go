@@ -30,7 +30,8 @@ func (t *trial) calibrate() {
 	if !t.canCount() {
 		return
 	}
-	m, first := &t.meter, t.first
+	m := &t.meter
+	first := t.first
 	rises, entry := first.settled(1)
 	if t.err = first.err; rises[0] == 0 {
 		m.blind = "The count did not rise for a genuine event, so it cannot show a duplicate or a forgery either."
@@ -41,7 +42,8 @@ func (t *trial) calibrate() {
 		return
 	}
 	// A count that also rose for the event that was never sent is a total.
-	m.unit, m.total = rises[0], rises[1] > 0
+	m.unit = rises[0]
+	m.total = rises[1] > 0
 
 	second := t.newEvent()
 	w := t.watch(second)

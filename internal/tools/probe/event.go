@@ -31,7 +31,8 @@ func (p *prober) newEvent() *event {
 		if p.Scheme.Name == "slack" && !json.Valid(e.Body) { // a slash command or an interaction
 			e.Header.Set("Content-Type", sample.Form)
 		}
-		next, isJSON := e.ID, json.Valid(e.Body)
+		next := e.ID
+		isJSON := json.Valid(e.Body)
 		e.Body, e.hasID = rewrite(e.Body, p.profile.id, func(old []byte) []byte {
 			id := next
 			next = fresh().ID // for the next member of a batch
@@ -57,7 +58,8 @@ func (p *prober) sibling(e *event) *event {
 	}
 	ids := find(other.Body, p.profile.id)
 	other.Body, _ = rewrite(e.Body, p.profile.id, func([]byte) (id []byte) {
-		id, ids = other.Body[ids[0].start:ids[0].end], ids[1:]
+		id = other.Body[ids[0].start:ids[0].end]
+		ids = ids[1:]
 		return id
 	})
 	return other
@@ -71,7 +73,8 @@ func (e *event) backdate(at place, by time.Duration) bool {
 		var date time.Time
 		if count, err := strconv.ParseInt(string(old), 10, 64); err == nil {
 			unit := time.Second
-			if moved = true; count >= firstMillisecondTime {
+			moved = true
+			if count >= firstMillisecondTime {
 				unit = time.Millisecond
 			}
 			return strconv.AppendInt(nil, count-int64(by/unit), 10)
@@ -104,7 +107,8 @@ func rewrite(body []byte, at place, replace func(old []byte) []byte) (changed []
 	kept := 0
 	for _, s := range find(body, at) {
 		changed = append(append(changed, body[kept:s.start]...), replace(body[s.start:s.end])...)
-		kept, found = s.end, true
+		kept = s.end
+		found = true
 	}
 	return append(changed, body[kept:]...), found
 }

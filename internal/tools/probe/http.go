@@ -19,7 +19,8 @@ import (
 func (p *prober) roundTrip(ctx context.Context, x *sim.Exchange, beforeLastByte func()) (connected bool, err error) {
 	var gotConn atomic.Bool
 	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { gotConn.Store(true) }})
-	r, target := x.Request, *p.target
+	r := x.Request
+	target := *p.target
 	if added := strings.TrimPrefix(r.URL, p.public.String()); added != "" { // the body's hash, for Twilio
 		target.RawQuery = strings.TrimPrefix(target.RawQuery+"&"+added[1:], "&")
 	}
@@ -27,7 +28,8 @@ func (p *prober) roundTrip(ctx context.Context, x *sim.Exchange, beforeLastByte 
 	if err != nil {
 		return false, err
 	}
-	request.Header, request.Host = r.Header.Clone(), r.Header.Get("Host")
+	request.Header = r.Header.Clone()
+	request.Host = r.Header.Get("Host")
 	if last := len(r.Body) - 1; last >= 0 {
 		request.ContentLength = int64(len(r.Body))
 		request.Body = io.NopCloser(io.MultiReader(bytes.NewReader(r.Body[:last]), gate(beforeLastByte), bytes.NewReader(r.Body[last:])))
@@ -37,7 +39,8 @@ func (p *prober) roundTrip(ctx context.Context, x *sim.Exchange, beforeLastByte 
 		return gotConn.Load(), err
 	}
 	defer response.Body.Close()
-	x.Status, x.Header = response.StatusCode, response.Header
+	x.Status = response.StatusCode
+	x.Header = response.Header
 	x.Body, _ = io.ReadAll(io.LimitReader(response.Body, maxResponse)) // the status stands, even if the body breaks off
 	return true, nil
 }

@@ -61,18 +61,23 @@ func (w *watch) read() []int {
 // want, and then for all to stand still for twice as long as any effect has
 // lagged: a second effect is as late as the first, and only time shows that none is coming.
 func (w *watch) settled(want int) (rises []int, entry int) {
-	m, start := &w.meter, time.Now()
-	counts, changed, arrived := w.read(), start, false
+	m := &w.meter
+	start := time.Now()
+	counts := w.read()
+	changed := start
+	arrived := false
 	for w.err == nil && time.Since(start) < 2*m.settle {
 		if !arrived && counts[0]-w.before[0] >= want {
-			arrived, m.lag = true, max(m.lag, changed.Sub(start))
+			arrived = true
+			m.lag = max(m.lag, changed.Sub(start))
 		}
 		if arrived && time.Since(changed) >= min(max(minQuiet, 2*m.lag), m.settle) || !arrived && time.Since(start) >= m.settle {
 			break
 		}
 		w.err = pause(w.ctx, max(pollGap, time.Since(changed)/4))
 		if next := w.read(); !slices.Equal(next, counts) {
-			counts, changed = next, time.Now()
+			counts = next
+			changed = time.Now()
 		}
 	}
 	for i, count := range counts {

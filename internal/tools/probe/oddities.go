@@ -46,7 +46,8 @@ func (t *trial) lateEvent() {
 
 func (t *trial) unknownType() {
 	const unknown = "hookdojo_unknown"
-	e, found := t.newEvent(), true
+	e := t.newEvent()
+	found := true
 	if t.profile.kindHeader != "" {
 		e.Header.Set(t.profile.kindHeader, unknown)
 	} else if json.Valid(e.Body) {
@@ -62,12 +63,14 @@ func (t *trial) unknownType() {
 }
 
 func (t *trial) brokenBody() {
-	cut, empty := t.newEvent(), t.newEvent()
+	cut := t.newEvent()
+	empty := t.newEvent()
 	if !json.Valid(cut.Body) {
 		t.skip("The event is not JSON.")
 		return
 	}
-	cut.Body, empty.Body = slices.Concat(cut.Body[:len(cut.Body)/2], []byte{0xff}), nil
+	cut.Body = slices.Concat(cut.Body[:len(cut.Body)/2], []byte{0xff})
+	empty.Body = nil
 	t.send(cut, sim.EitherWay, "cut off in a byte that is not UTF-8", nil)
 	t.send(empty, sim.EitherWay, "with an empty body", nil)
 	t.accept(t.newEvent(), "after the broken ones", nil)
@@ -76,7 +79,8 @@ func (t *trial) brokenBody() {
 func (t *trial) method() {
 	t.asPolicy(func() {
 		t.send(t.newEvent(), sim.ClientError, "with the method GET", func(r *sim.Request) {
-			r.Method, r.Body = http.MethodGet, nil
+			r.Method = http.MethodGet
+			r.Body = nil
 			r.Header.Del(t.Scheme.SignatureHeader)
 		})
 	})
@@ -106,7 +110,8 @@ func (t *trial) timeToAnswer() {
 		for _, a := range earlier.history.Attempts {
 			counts := a.Delivery.Want == sim.Accept && !a.Overlapped && (a.OK() || a.NoAnswer == sim.TimedOut)
 			if counts && (slowest == nil || a.Ended-a.Sent > slowest.Ended-slowest.Sent) {
-				slowest, t.evidence = a, earlier.history
+				slowest = a
+				t.evidence = earlier.history
 			}
 		}
 	}

@@ -23,11 +23,13 @@ func (t *trial) redact() {
 		for name, values := range a.Header {
 			answer.Set(t.hide(name), t.hide(strings.Join(values, ", ")))
 		}
-		a.Header, a.Body = answer, []byte(t.hide(string(a.Body)))
+		a.Header = answer
+		a.Body = []byte(t.hide(string(a.Body)))
 
 		r := a.Request
 		r.URL, _, _ = strings.Cut(r.URL, "?") // a query can hold a token
-		r.URL, r.Body = t.hideSecret(r.URL), []byte(t.hideSecret(string(r.Body[:min(len(r.Body), maxResponse)])))
+		r.URL = t.hideSecret(r.URL)
+		r.Body = []byte(t.hideSecret(string(r.Body[:min(len(r.Body), maxResponse)])))
 		for i, value := range r.Header.Values(t.Scheme.SignatureHeader) {
 			r.Header.Values(t.Scheme.SignatureHeader)[i] = t.hide(value)
 		}

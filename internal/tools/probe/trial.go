@@ -82,7 +82,8 @@ func (t *trial) sendAtOnce(e *event, copies int) {
 	chain := &sim.Chain{Delivery: sim.Delivery{Event: e.fact, Want: sim.Accept}}
 	for range copies {
 		a := t.prepare(e, chain.Delivery)
-		if a.Overlapped = true; t.open(a) {
+		a.Overlapped = true
+		if t.open(a) {
 			chain.Attempts = append(chain.Attempts, a)
 		}
 	}
@@ -122,7 +123,8 @@ func (t *trial) prepare(e *event, d sim.Delivery) *sim.Attempt {
 		d.Edit(r)
 	}
 	name := words.Clip(e.ID, 10)
-	if d.Event = e.fact; d.Genuine() {
+	d.Event = e.fact
+	if d.Genuine() {
 		e.tries++
 		name += " try " + strconv.Itoa(e.tries)
 	}
@@ -149,8 +151,10 @@ func (t *trial) exchange(a *sim.Attempt, beforeLastByte func()) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	entry := sim.Entry{Kind: sim.ResponseEntry, Text: strconv.Itoa(a.Status), Exchange: a.Exchange}
-	if t.reached = t.reached || connected; err != nil {
-		a.NoAnswer, t.silence = noAnswer(err, connected), outbound.Explain(err)
+	t.reached = t.reached || connected
+	if err != nil {
+		a.NoAnswer = noAnswer(err, connected)
+		t.silence = outbound.Explain(err)
 		entry.Text = string(a.NoAnswer)
 		if !t.reached || t.ctx.Err() != nil {
 			t.err = cmp.Or(t.ctx.Err(), fmt.Errorf("cannot probe: %s", t.silence))
@@ -159,7 +163,8 @@ func (t *trial) exchange(a *sim.Attempt, beforeLastByte func()) {
 	if a.Overlapped {
 		entry.Result = a.Name
 	}
-	a.Ended, a.Entry = time.Since(t.began), t.record(entry)
+	a.Ended = time.Since(t.began)
+	a.Entry = t.record(entry)
 }
 
 func (t *trial) record(entry sim.Entry) (index int) {

@@ -26,7 +26,8 @@ func (t *trial) conclude(c check) checker.Outcome {
 		outcome.Status = checker.Warning
 	} else {
 		if t.skipped != "" {
-			outcome.Status, outcome.Message = checker.Skipped, t.skipped
+			outcome.Status = checker.Skipped
+			outcome.Message = t.skipped
 		}
 		return outcome
 	}

@@ -38,7 +38,8 @@ func New(s scheme.Scheme, at time.Time) Event { return Named(s, rand.Text(), at)
 // Named is like [New], but equal names give equal ids.
 func Named(s scheme.Scheme, name string, at time.Time) Event {
 	sum := sha256.Sum256([]byte(name))
-	token, number := fmt.Sprintf("%x", sum[:12]), 1e9+binary.BigEndian.Uint32(sum[:])%1e9
+	token := fmt.Sprintf("%x", sum[:12])
+	number := 1e9 + binary.BigEndian.Uint32(sum[:])%1e9
 	guid := fmt.Sprintf("%x-%x-%x-%x-%x", sum[:4], sum[4:6], sum[6:8], sum[8:10], sum[10:16])
 	date := at.UTC().Format(time.RFC3339)
 

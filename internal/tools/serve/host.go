@@ -125,7 +125,8 @@ func (h *host) begin(ctx context.Context, request liveRequest) {
 	if h.world == nil {
 		h.start(ctx)
 	}
-	if h.catchUp(ctx); h.world == nil {
+	h.catchUp(ctx)
+	if h.world == nil {
 		close(request.answer)
 		return
 	}
@@ -188,7 +189,8 @@ func (h *host) stop() {
 	for answer := range h.open {
 		close(answer)
 	}
-	h.world, h.open = nil, nil
+	h.world = nil
+	h.open = nil
 }
 
 func (h *host) close() {

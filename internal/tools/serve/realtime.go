@@ -83,7 +83,8 @@ func (r *realtime) CatchUp(now time.Time) ([]News, error) {
 
 func (r *realtime) printed(output []byte) (news []News) {
 	if len(output) > r.output {
-		news, r.output = []News{{Printed, string(output[r.output:])}}, len(output)
+		news = []News{{Printed, string(output[r.output:])}}
+		r.output = len(output)
 	}
 	return news
 }
@@ -123,12 +124,14 @@ func (r *realtime) effects(h *sim.History, entry int) (news []News) {
 func (r *realtime) states(h *sim.History) (news []News) {
 	for _, id := range slices.Sorted(maps.Keys(h.Subscriptions)) {
 		if status := h.Subscriptions[id].Status; r.subscriptions[id] != status {
-			r.subscriptions[id], news = status, append(news, News{Effect, "subscription " + id + " is now " + status})
+			r.subscriptions[id] = status
+			news = append(news, News{Effect, "subscription " + id + " is now " + status})
 		}
 	}
 	for _, id := range slices.Sorted(maps.Keys(h.DeadLetters)) {
 		if !r.deadLetters[id] {
-			r.deadLetters[id], news = true, append(news, News{Effect, "gave up on " + id + " as a dead letter"})
+			r.deadLetters[id] = true
+			news = append(news, News{Effect, "gave up on " + id + " as a dead letter"})
 		}
 	}
 	return news

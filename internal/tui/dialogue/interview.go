@@ -83,7 +83,8 @@ func (d *Dialogue) askDesign(ctx context.Context, answer *interview.DesignAnswer
 		if line == "." {
 			break
 		}
-		if answer.Text += line + "\n"; utf8.RuneCountInString(answer.Text) > interview.MaxAnswer {
+		answer.Text += line + "\n"
+		if utf8.RuneCountInString(answer.Text) > interview.MaxAnswer {
 			return fmt.Errorf("an answer may have %d characters. End each with a line that has only a dot", interview.MaxAnswer)
 		}
 	}
@@ -108,7 +109,8 @@ func (d *Dialogue) askDesign(ctx context.Context, answer *interview.DesignAnswer
 }
 
 func (d *Dialogue) askForHandler(ctx context.Context, coding *interview.Coding) error {
-	if coding.Open(time.Now()); coding.Scratch == nil {
+	coding.Open(time.Now())
+	if coding.Scratch == nil {
 		d.Warn(coding.Err)
 		return nil
 	}

@@ -43,7 +43,8 @@ func (d *Dialogue) askEach(ctx context.Context, questions []quiz.Question, onAns
 	for i, question := range questions {
 		fmt.Fprintf(d.Out, "Question %d of %d\n%s\n", i+1, len(questions), text.Question(question))
 		answer, err := d.ask(ctx, question)
-		if fmt.Fprintln(d.Out); err != nil {
+		fmt.Fprintln(d.Out)
+		if err != nil {
 			return fmt.Errorf("reading the answer: %w", err)
 		}
 		onAnswer(question.ID, question.Mark(answer))

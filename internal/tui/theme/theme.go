@@ -53,21 +53,33 @@ func Neutral() report.Styles {
 
 func (t Theme) markdownStyle() ansi.StyleConfig {
 	style := styles.LightStyleConfig
-	accent, code, syntax := "25", "90", "xcode"
+	accent := "25"
+	code := "90"
+	syntax := "xcode"
 	if t.dark {
 		style = styles.DarkStyleConfig
-		accent, code, syntax = "75", "180", "github-dark"
+		accent = "75"
+		code = "180"
+		syntax = "github-dark"
 	}
 	// Narrow margins leave a code block 76 of 80 columns.
-	style.Document.Margin, style.CodeBlock.Margin = new(uint(1)), new(uint(1))
+	style.Document.Margin = new(uint(1))
+	style.CodeBlock.Margin = new(uint(1))
 	// Glamour registers its own syntax colours once per process, which would keep
 	// the dark ones after a terminal turns out to be light.
-	style.CodeBlock.Chroma, style.CodeBlock.Theme = nil, syntax
+	style.CodeBlock.Chroma = nil
+	style.CodeBlock.Theme = syntax
 	style.Document.Color = nil
-	style.Heading.Color, style.Link.Color, style.LinkText.Color = &accent, &accent, &accent
-	style.H1.Color, style.H1.BackgroundColor = &accent, nil
-	style.H1.Prefix, style.H1.Suffix = "# ", ""
-	style.Code.Color, style.Code.BackgroundColor = &code, nil
-	style.Code.Prefix, style.Code.Suffix = "", ""
+	style.Heading.Color = &accent
+	style.Link.Color = &accent
+	style.LinkText.Color = &accent
+	style.H1.Color = &accent
+	style.H1.BackgroundColor = nil
+	style.H1.Prefix = "# "
+	style.H1.Suffix = ""
+	style.Code.Color = &code
+	style.Code.BackgroundColor = nil
+	style.Code.Prefix = ""
+	style.Code.Suffix = ""
 	return style
 }

@@ -35,7 +35,9 @@ func prepare(s *checker.Script) {
 // signSHA1 adds the older signature that GitHub sends as well.
 func signSHA1(r *sim.Request) {
 	legacy := *r
-	legacy.Scheme.SignatureHeader, legacy.Scheme.Prefix, legacy.Scheme.Algorithm = "X-Hub-Signature", "sha1=", scheme.HMACSHA1
+	legacy.Scheme.SignatureHeader = "X-Hub-Signature"
+	legacy.Scheme.Prefix = "sha1="
+	legacy.Scheme.Algorithm = scheme.HMACSHA1
 	legacy.ID = "" // so that a changed delivery id stays changed
 	legacy.Sign()
 }
@@ -53,7 +55,8 @@ func event(s *checker.Script, kind string, payload checker.Object) *sim.Event {
 }
 
 func sponsorship(s *checker.Script, login string, cents int64, earns bool) *sim.Event {
-	action, sponsor := "cancelled", user(s, login)
+	action := "cancelled"
+	sponsor := user(s, login)
 	if earns {
 		action = "created"
 	}

@@ -66,14 +66,19 @@ func (c change) event() *sim.Event {
 		"portalId": 41_207_655, "appId": 9_318_204, "changeSource": "CRM_UI", "sourceId": "userId:60418277",
 	}
 	if c.property == "" {
-		fields["subscriptionType"], fields["subscriptionId"], fields["changeFlag"] = e.Type, 2_750_110, "CREATED"
+		fields["subscriptionType"] = e.Type
+		fields["subscriptionId"] = 2_750_110
+		fields["changeFlag"] = "CREATED"
 	} else {
 		e.Type = "deal.propertyChange (" + c.property + ")"
-		fields["subscriptionType"], fields["subscriptionId"] = "deal.propertyChange", 2_750_112
-		fields["propertyName"], fields["propertyValue"] = c.property, fmt.Sprint(c.cents)
+		fields["subscriptionType"] = "deal.propertyChange"
+		fields["subscriptionId"] = 2_750_112
+		fields["propertyName"] = c.property
+		fields["propertyValue"] = fmt.Sprint(c.cents)
 	}
 	if c.property == creditProperty {
-		e.Cents, fields["subscriptionId"] = c.cents, 2_750_111
+		e.Cents = c.cents
+		fields["subscriptionId"] = 2_750_111
 	}
 	e.Body = fmt.Appendf(nil, "[%s]", provider.JSON(fields))
 	return e
@@ -111,9 +116,11 @@ func runTogether(s *checker.Script, dealFirst bool) [2]change {
 	first := newChange(s, "", provider.Cents(s))
 	pair := [2]change{first, first}
 	for i := range pair {
-		id, deal := digits[:8+i], digits[8+i:]
+		id := digits[:8+i]
+		deal := digits[8+i:]
 		if dealFirst {
-			deal, id = digits[:11+i], digits[11+i:]
+			deal = digits[:11+i]
+			id = digits[11+i:]
 		}
 		pair[i].deal = string(deal)
 		pair[i].id, _ = strconv.ParseInt(string(id), 10, 64) // nine digits at most

@@ -98,7 +98,8 @@ func batchChecks(p provider.Provider) []checker.Check {
 		Why:    "The unit that repeats is the event, not the request. One known event says nothing about the rest of its batch.",
 		Lesson: p.Lesson,
 		Scenario: func(s *checker.Script) {
-			first, second := p.Earning(s), p.Earning(s)
+			first := p.Earning(s)
+			second := p.Earning(s)
 			s.Deliver(batch(s, first, second), batch(s, second, p.Earning(s), first))
 		},
 	}, {
@@ -108,9 +109,13 @@ func batchChecks(p provider.Provider) []checker.Check {
 		Lesson: p.Lesson,
 		Scenario: func(s *checker.Script) {
 			first := newChange(s, dealID(s), provider.Cents(s))
-			otherDeal, later, otherProperty := first, first, first
-			otherDeal.deal, later.at = dealID(s), first.at.Add(400*time.Millisecond)
-			otherProperty.property, otherProperty.cents = "amount", 20*first.cents
+			otherDeal := first
+			later := first
+			otherProperty := first
+			otherDeal.deal = dealID(s)
+			later.at = first.at.Add(400 * time.Millisecond)
+			otherProperty.property = "amount"
+			otherProperty.cents = 20 * first.cents
 			s.Deliver(otherProperty.event(), first.event())
 			s.DeliverAs("reusing an eventId for another deal", otherDeal.event(), nil)
 			s.DeliverAs("reusing an eventId at a later time", later.event(), nil)

@@ -78,7 +78,8 @@ func checks(p provider.Provider) []checker.Check {
 		Why:    "While a secret is rotated, each delivery has a signature for the old and the new. Other versions can stand beside them.",
 		Lesson: p.Lesson,
 		Scenario: func(s *checker.Script) {
-			old, older := secret(s), secret(s)
+			old := secret(s)
+			older := secret(s)
 			s.DeliverAs("with the right signature first", p.Earning(s), checker.SignedWith(s.Secret, old))
 			s.DeliverAs("with the right signature last", p.Earning(s), checker.SignedWith(older, old, s.Secret))
 			s.DeliverAs("with a v1a before its v1", p.Earning(s), listed("v1a,"+s.Name("", 85)+"A== v1,{right}"))
@@ -91,7 +92,9 @@ func checks(p provider.Provider) []checker.Check {
 		Why:    "Svix sends svix-id and its like by default. Verify one set of names and deduplicate on the other, and the id is unsigned again.",
 		Lesson: p.Lesson,
 		Scenario: func(s *checker.Script) {
-			event, id, wrongSecret := p.Earning(s), messageID(s), checker.SignedWith(secret(s))
+			event := p.Earning(s)
+			id := messageID(s)
+			wrongSecret := checker.SignedWith(secret(s))
 			s.DeliverAs("with svix- headers", event, underSvixNames)
 			s.DeliverAs("with svix- headers", p.Like(s, event.OrderID, event.Cents), underSvixNames)
 			p.Forge(s, "with forged svix- headers", func(r *sim.Request) {

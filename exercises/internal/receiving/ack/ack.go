@@ -50,7 +50,9 @@ func checks() []checker.Check {
 		Lesson: "lifecycle#what-the-sender-sees",
 		Scenario: func(s *checker.Script) {
 			s.Do(sim.Delivery{Event: s.Payment(), Want: sim.ClientError, Label: "using GET", Edit: func(r *sim.Request) {
-				r.Method, r.Body, r.Header = http.MethodGet, nil, http.Header{}
+				r.Method = http.MethodGet
+				r.Body = nil
+				r.Header = http.Header{}
 			}})
 			for _, method := range []string{http.MethodPut, http.MethodPatch} {
 				s.Do(sim.Delivery{Event: s.Payment(), Want: sim.ClientError, Label: "using " + method, Edit: func(r *sim.Request) { r.Method = method }})

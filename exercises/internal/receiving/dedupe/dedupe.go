@@ -26,7 +26,10 @@ func Spec() kit.Spec {
 }
 
 func withID(id string) func(checker.Draft) {
-	return func(d checker.Draft) { d.ID, d.Envelope["id"] = id, id }
+	return func(d checker.Draft) {
+		d.ID = id
+		d.Envelope["id"] = id
+	}
 }
 
 func checks() []checker.Check {

@@ -143,7 +143,8 @@ func padded(size int, chunked bool) func(*sim.Request) {
 	return func(r *sim.Request) {
 		const before, after = `{"notes":"`, `",`
 		padding := bytes.Repeat([]byte("x"), size-len(before)-len(after)-len(r.Body[1:]))
-		r.Body, r.Chunked = slices.Concat([]byte(before), padding, []byte(after), r.Body[1:]), chunked
+		r.Body = slices.Concat([]byte(before), padding, []byte(after), r.Body[1:])
+		r.Chunked = chunked
 		r.Sign()
 	}
 }

@@ -25,7 +25,9 @@ func Spec() kit.Spec {
 	basics := []string{"payment/credited", "forged/wrong-secret"}
 	suite := worker.Spec().Suite
 	earlier := slices.Concat(suite.Checks, ordering.Spec().Checks, payloads.Spec().Checks, reconcile.Spec().Checks)
-	suite.Name, suite.Checks, suite.Lab.Subscriptions = "receiver", nil, true
+	suite.Name = "receiver"
+	suite.Checks = nil
+	suite.Lab.Subscriptions = true
 	for _, check := range append(earlier, checks()...) {
 		if !slices.ContainsFunc(suite.Checks, func(other checker.Check) bool { return other.ID == check.ID }) {
 			check.Guard = slices.Contains(basics, check.ID) || check.ID == "secret/empty" // which doing nothing passes
@@ -80,7 +82,8 @@ func mix(s *checker.Script) {
 	s.Replicas = 1 + s.Rand.IntN(2)
 	s.MailLatency = []time.Duration{s.MailLatency, 2 * time.Second, async.SlowMail}[s.Rand.IntN(3)]
 
-	first, second := s.Payment(), s.Payment()
+	first := s.Payment()
+	second := s.Payment()
 	changes := s.Subscription(time.Duration(s.Rand.IntN(2))*time.Minute, "active", "past_due", "active", "canceled")[:3+s.Rand.IntN(2)]
 	var steps []sim.Step
 	for _, event := range append(changes, first, first, second, s.PaymentLike(second)) {
@@ -105,7 +108,8 @@ func mix(s *checker.Script) {
 		if delivery, ok := steps[i].(sim.Delivery); ok {
 			delivery.Replica = s.Rand.IntN(s.Replicas)
 			if s.Rand.IntN(2) == 0 {
-				delivery.Timing, delivery.Delay = sim.AtOnce, s.Between(0, 4*time.Millisecond)
+				delivery.Timing = sim.AtOnce
+				delivery.Delay = s.Between(0, 4*time.Millisecond)
 			}
 			steps[i] = delivery
 		}

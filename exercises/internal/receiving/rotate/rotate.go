@@ -31,7 +31,9 @@ func checks() []checker.Check {
 		Why:    "During a rotation there is one signature for each secret, and nothing says that yours comes first, or last.",
 		Lesson: "replay#secret-rotation",
 		Scenario: func(s *checker.Script) {
-			right, other, third := s.Secret, s.NewSecret(), s.NewSecret()
+			right := s.Secret
+			other := s.NewSecret()
+			third := s.NewSecret()
 			s.DeliverAs("with the right v1 first", s.Payment(), checker.SignedWith(right, other))
 			s.DeliverAs("with the right v1 last", s.Payment(), checker.SignedWith(other, right))
 			s.DeliverAs("with the right v1 in the middle", s.Payment(), checker.SignedWith(other, right, third))
@@ -53,7 +55,8 @@ func checks() []checker.Check {
 		Why:    "A secret is changed because it may have leaked. If that drops payments, nobody dares; if the old one still works, it was for nothing.",
 		Lesson: "replay#secret-rotation",
 		Scenario: func(s *checker.Script) {
-			old, fresh := s.Secret, s.NewSecret()
+			old := s.Secret
+			fresh := s.NewSecret()
 			s.DeliverAs("signed with both secrets", s.Payment(), checker.SignedWith(fresh, old))
 			s.Do(sim.Restart{Secret: fresh})
 			s.DeliverAs("signed with both secrets", s.Payment(), checker.SignedWith(fresh, old))
@@ -71,7 +74,8 @@ func checks() []checker.Check {
 			header := func(v1, v0 func(*sim.Request) string) func(*sim.Request) {
 				return func(r *sim.Request) { r.Header.Set("Stripe-Signature", "t="+r.Stamp+",v1="+v1(r)+",v0="+v0(r)) }
 			}
-			right, wrong := func(r *sim.Request) string { return r.Signature(r.Secret) }, func(*sim.Request) string { return decoy }
+			right := func(r *sim.Request) string { return r.Signature(r.Secret) }
+			wrong := func(*sim.Request) string { return decoy }
 			s.DeliverAs("with a v0 decoy", s.Payment(), header(right, wrong))
 			s.Forge("with the right value under v0", header(wrong, right))
 			s.Forge("with the right value under v10", func(r *sim.Request) { r.Header.Set("Stripe-Signature", "t="+r.Stamp+",v10="+right(r)) })

@@ -20,7 +20,8 @@ const (
 func callNumber(h *sim.History, n int) (nth, first *sim.MailCall) {
 	calls := map[string][]*sim.MailCall{}
 	for _, call := range h.Mails {
-		if calls[call.OrderID] = append(calls[call.OrderID], call); len(calls[call.OrderID]) == n {
+		calls[call.OrderID] = append(calls[call.OrderID], call)
+		if len(calls[call.OrderID]) == n {
 			return call, calls[call.OrderID][0]
 		}
 	}

@@ -18,7 +18,8 @@ var files embed.FS
 // Spec defines the exercise.
 func Spec() kit.Spec {
 	suite := async.Spec().Suite
-	suite.Name, suite.Checks = "worker", slices.Concat(checker.Guards(suite.Checks...), checks())
+	suite.Name = "worker"
+	suite.Checks = slices.Concat(checker.Guards(suite.Checks...), checks())
 	suite.Lab.Rules = []checker.Rule{checker.ReceiptsOnce}
 	return kit.Spec{Title: "Build a worker that copes", Lesson: "async", Files: files, Suite: suite}
 }
@@ -93,7 +94,8 @@ func checks() []checker.Check {
 		Why:    "Two workers that read the same row both do the job. A claim must be one atomic step, and must last longer than the work.",
 		Lesson: "async#leases",
 		Scenario: func(s *checker.Script) {
-			s.Replicas, s.MailLatency = 2, async.SlowMail
+			s.Replicas = 2
+			s.MailLatency = async.SlowMail
 			s.Deliver(s.Payment())
 		},
 		Search: []checker.Variation{checker.AtEveryStep(sim.Stall)},
@@ -104,7 +106,8 @@ func checks() []checker.Check {
 		Why:    "A lease that covers one job is too short for the last job of a batch. It runs out while that job is still waiting its turn.",
 		Lesson: "async#leases",
 		Scenario: func(s *checker.Script) {
-			s.Replicas, s.MailLatency = 2, async.SlowMail
+			s.Replicas = 2
+			s.MailLatency = async.SlowMail
 			s.DeliverAtOnce(s.Payments(10)...)
 		},
 		Also: []checker.Rule{callsOnce, checker.ReceiptsOnce},

@@ -46,7 +46,8 @@ func listDeadLetters(s platform.Script) {
 }
 
 func checks() []checker.Check {
-	ok, broken := platform.Answer(http.StatusOK), platform.Answer(http.StatusInternalServerError)
+	ok := platform.Answer(http.StatusOK)
+	broken := platform.Answer(http.StatusInternalServerError)
 	onSchedule := []checker.Rule{platform.TimesOut, platform.KeepsSchedule}
 	return []checker.Check{{
 		ID:     "retry/schedule",

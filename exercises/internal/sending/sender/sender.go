@@ -43,7 +43,8 @@ func checks() []checker.Check {
 			s.Publish()
 		})
 	}
-	ok, arrives := platform.Answer(http.StatusOK), []checker.Rule{platform.Arrives}
+	ok := platform.Answer(http.StatusOK)
+	arrives := []checker.Rule{platform.Arrives}
 	return []checker.Check{{
 		ID:       "outbox/crash",
 		Rule:     "An accepted event reaches every endpoint within 15 minutes, wherever the process is killed.",
@@ -66,7 +67,8 @@ func checks() []checker.Check {
 		Why:    "A customer who is told that an endpoint is gone will give its address up. If the write had failed, you go on sending their data there.",
 		Lesson: "platform#the-endpoint-api",
 		Scenario: platform.Scenario(func(s platform.Script) {
-			moving, leaving := s.Register(), s.Register()
+			moving := s.Register()
+			leaving := s.Register()
 			s.Do(sim.Arm{})
 			s.Call(http.MethodPatch, "/endpoints/{endpoint}", fmt.Sprintf(`{"url":%q}`, s.NewURL()), moving, platform.Any2xx)
 			s.Call(http.MethodDelete, "/endpoints/{endpoint}", "", leaving, platform.Any2xx)
@@ -109,7 +111,8 @@ func checks() []checker.Check {
 }
 
 func mix(s platform.Script) {
-	s.Replicas, s.Grace = 1+s.Rand.IntN(2), platform.WholeSchedule
+	s.Replicas = 1 + s.Rand.IntN(2)
+	s.Grace = platform.WholeSchedule
 	troubles := []sim.Reply{platform.Answer(http.StatusBadGateway), platform.Answer(http.StatusNotFound), platform.Silence(), {Refuse: true}}
 	for range 2 {
 		var replies []sim.Reply

@@ -19,7 +19,8 @@ import (
 // its end, under unexported names.
 func Bundle(pkg, handler string) []byte {
 	main := split(handler)
-	imports, code := main.imports, strings.ReplaceAll(main.code, "given.", "\x00")
+	imports := main.imports
+	code := strings.ReplaceAll(main.code, "given.", "\x00")
 	unused := givenParts()
 	for {
 		i := slices.IndexFunc(unused, func(p part) bool {
@@ -28,7 +29,8 @@ func Bundle(pkg, handler string) []byte {
 		if i < 0 {
 			break
 		}
-		imports, code = append(imports, unused[i].imports...), code+unused[i].code
+		imports = append(imports, unused[i].imports...)
+		code = code + unused[i].code
 		unused = slices.Delete(unused, i, i+1)
 	}
 	code = markedName.ReplaceAllStringFunc(code, func(name string) string { return strings.ToLower(name[1:]) })
@@ -61,7 +63,8 @@ func givenParts() []part {
 	var names []string
 	for _, src := range given.Sources() {
 		p := split(src)
-		parts, names = append(parts, p), append(names, p.names...)
+		parts = append(parts, p)
+		names = append(names, p.names...)
 	}
 	exported := regexp.MustCompile(`(^|[^.\w])(` + strings.Join(names, "|") + `)\b`)
 	for i := range parts {

@@ -17,10 +17,12 @@ const prompt = 10 * time.Second
 // APIAnswers is the rule that each call gets the status that it deserves, and an id for what it creates.
 func APIAnswers(h *sim.History) *checker.Violation {
 	for i, c := range h.Calls {
-		want, deserved := c.Call.Status, strconv.Itoa(c.Call.Status)
+		want := c.Call.Status
+		deserved := strconv.Itoa(c.Call.Status)
 		fits := c.Status == want
 		if want == Any2xx || want == Any4xx {
-			fits, deserved = c.Status/100 == want/100, "a "+deserved[:1]+"xx"
+			fits = c.Status/100 == want/100
+			deserved = "a " + deserved[:1] + "xx"
 		}
 		fits = fits || alreadyDeleted(c)
 		triedAgain := i+1 < len(h.Calls) && h.Calls[i+1].Request == c.Request

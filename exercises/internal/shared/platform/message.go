@@ -60,7 +60,8 @@ func spell(value any) string {
 // Enveloped is the rule on the body of each request.
 func Enveloped(h *sim.History) *checker.Violation {
 	return eachAttempt(h, func(d delivery, out *sim.Outbound) *checker.Violation {
-		got, want := decode(out.Body), decode(d.event.Request.Body)
+		got := decode(out.Body)
+		want := decode(d.event.Request.Body)
 		if got == nil {
 			return checker.Violated("The body sent to %s is not a JSON object: %q.", hostOf(out.URL), words.Clip(string(out.Body), 80))
 		}
@@ -68,7 +69,9 @@ func Enveloped(h *sim.History) *checker.Violation {
 		if !live {
 			want = map[string]any{"type": TestType, "data": got["data"]}
 		}
-		want["id"], want["api_version"], want["livemode"] = d.event.ID, apiVersion, live
+		want["id"] = d.event.ID
+		want["api_version"] = apiVersion
+		want["livemode"] = live
 		for _, field := range []string{"id", "type", "api_version", "livemode", "data"} {
 			if !reflect.DeepEqual(got[field], want[field]) {
 				return checker.Violated("In the envelope, %q is %s. It should be %s.", field, spell(got[field]), spell(want[field]))
@@ -89,7 +92,8 @@ func Enveloped(h *sim.History) *checker.Violation {
 // Labelled is the rule on the headers of each request, apart from its signature.
 func Labelled(h *sim.History) *checker.Violation {
 	return eachAttempt(h, func(d delivery, out *sim.Outbound) *checker.Violation {
-		stamp, now := out.Header.Get("Webhook-Timestamp"), h.Setup.Epoch.Add(out.Start)
+		stamp := out.Header.Get("Webhook-Timestamp")
+		now := h.Setup.Epoch.Add(out.Start)
 		seconds, err := strconv.ParseInt(stamp, 10, 64)
 		switch kind, id := out.Header.Get("Content-Type"), out.Header.Get("Webhook-Id"); {
 		case id != d.event.ID:

@@ -61,7 +61,8 @@ func attemptsAreLogged(h *sim.History, c *sim.Called) *checker.Violation {
 		var times []time.Time
 		for _, row := range log {
 			if row.EndpointID == d.endpoint.id {
-				got, times = append(got, row.Status), append(times, row.At)
+				got = append(got, row.Status)
+				times = append(times, row.At)
 			}
 		}
 		for _, out := range made {
@@ -119,7 +120,8 @@ func endpointsAreShown(h *sim.History, c *sim.Called) *checker.Violation {
 	if err := json.Unmarshal(body, &shown); err != nil {
 		return unreadable(c, err)
 	}
-	got, want := map[string]string{}, map[string]string{}
+	got := map[string]string{}
+	want := map[string]string{}
 	for _, e := range shown {
 		got[e.ID] = e.URL
 	}

@@ -93,10 +93,12 @@ func KeepsSchedule(h *sim.History) *checker.Violation {
 }
 
 func (d delivery) keepsGap(i int, failed, next *sim.Outbound, until time.Duration) *checker.Violation {
-	low, high := gaps()[i]/2, gaps()[i]*3/2
+	low := gaps()[i] / 2
+	high := gaps()[i] * 3 / 2
 	if seconds, err := strconv.Atoi(failed.Reply.Header.Get("Retry-After")); err == nil {
 		asked := time.Duration(seconds) * time.Second
-		low, high = max(low, asked), max(high, asked*3/2)
+		low = max(low, asked)
+		high = max(high, asked*3/2)
 	}
 	// The simulation's own timers may be 1% late, and times stored as whole seconds a second early.
 	latest := failed.End + high + high/50 + pollingSlack

@@ -72,7 +72,8 @@ func (p Provider) malformed() checker.Check {
 		Why:    "Strangers write this header. They will leave it out, cut it short and fill it with nonsense.",
 		Lesson: "signatures#traps",
 		Scenario: func(s *checker.Script) {
-			name, prefix := s.Scheme.SignatureHeader, s.Scheme.Prefix
+			name := s.Scheme.SignatureHeader
+			prefix := s.Scheme.Prefix
 			with := func(value string) func(*sim.Request) { return func(r *sim.Request) { r.Header.Set(name, value) } }
 			p.Forge(s, "with no "+name, func(r *sim.Request) { r.Header.Del(name) })
 			p.Forge(s, "with an empty signature", with(prefix))
@@ -131,7 +132,8 @@ func (p Provider) ConstantTime() checker.Check {
 // WithoutKey is a scenario in which the process is given a secret that makes an empty key.
 func (p Provider) WithoutKey(secret string) func(*checker.Script) {
 	return func(s *checker.Script) {
-		s.Secret, s.MayRefuseToStart = secret, true
+		s.Secret = secret
+		s.MayRefuseToStart = true
 		s.Do(sim.Delivery{Event: p.Earning(s), Want: sim.NotAccept, Label: "signed with the empty key"})
 		s.Do(sim.Delivery{Event: p.Earning(s), Want: sim.NotAccept, Label: "with no signature header", Edit: func(r *sim.Request) {
 			r.Header.Del(r.Scheme.SignatureHeader)

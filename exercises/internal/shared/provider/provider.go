@@ -48,7 +48,8 @@ func (p Provider) Earning(s *checker.Script) *sim.Event { return p.Like(s, p.Ord
 // Like makes up an event that calls for this credit.
 func (p Provider) Like(s *checker.Script, orderID string, cents int64) *sim.Event {
 	event := p.Event(s, orderID, cents, true)
-	event.OrderID, event.Cents = orderID, cents
+	event.OrderID = orderID
+	event.Cents = cents
 	return event
 }
 
@@ -132,7 +133,8 @@ func (p Provider) Basics() []checker.Check {
 		Why:    "Every provider can send an event twice, by itself or at the press of a button.",
 		Lesson: "idempotency#why-duplicates-come",
 		Scenario: func(s *checker.Script) {
-			first, second := p.Earning(s), p.Earning(s)
+			first := p.Earning(s)
+			second := p.Earning(s)
 			s.Deliver(first, first)
 			s.DeliverAtOnce(second, second, second)
 			s.Do(sim.Restart{Down: 24 * time.Hour})

@@ -39,8 +39,10 @@ func draw(exercise string, look e2e.Look) (svg string, err error) {
 	if err != nil {
 		return "", err
 	}
-	setUp, course := exec.Command(binary, "init", workspace.DefaultDir), exec.Command(binary)
-	setUp.Dir, course.Dir = dir, dir
+	setUp := exec.Command(binary, "init", workspace.DefaultDir)
+	course := exec.Command(binary)
+	setUp.Dir = dir
+	course.Dir = dir
 	if output, err := setUp.CombinedOutput(); err != nil {
 		return "", fmt.Errorf("hookdojo init: %w\n%s", err, output)
 	}

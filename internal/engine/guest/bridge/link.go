@@ -77,7 +77,8 @@ func (l *link) call(ctx context.Context, op wire.Op, values ...driver.Value) (wi
 	if err := ctx.Err(); err != nil {
 		return wire.Message{}, err
 	}
-	id, replies := l.nextID(), make(chan wire.Message, 1)
+	id := l.nextID()
+	replies := make(chan wire.Message, 1)
 	l.mu.Lock()
 	l.waiting[id] = replies
 	l.mu.Unlock()

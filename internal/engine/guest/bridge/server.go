@@ -32,13 +32,15 @@ func serveRequest(id int64, ctx context.Context, handler http.Handler, m wire.Me
 		Proto: "HTTP/1.1", ProtoMajor: 1, ProtoMinor: 1, RemoteAddr: "192.0.2.1:49152",
 		ContentLength: m.Int(2), Body: body, Header: m.Header(4),
 	}
-	target.Scheme, target.Host = "", "" // a server sees only the path and query
+	target.Scheme = ""
+	target.Host = "" // a server sees only the path and query
 	r.URL = target
 	if r.ContentLength == wire.Endless {
 		body.hungUp = ctx.Done()
 	}
 	if r.ContentLength < 0 {
-		r.ContentLength, r.TransferEncoding = -1, []string{"chunked"}
+		r.ContentLength = -1
+		r.TransferEncoding = []string{"chunked"}
 	}
 
 	w := &responseWriter{id: id, header: make(http.Header)}
@@ -74,7 +76,8 @@ func (b *requestBody) Read(p []byte) (int, error) {
 		return 0, io.ErrUnexpectedEOF
 	}
 	n := copy(p, b.rest[:min(packet, len(b.rest))])
-	if b.rest = b.rest[n:]; len(b.rest) == 0 && b.hungUp == nil {
+	b.rest = b.rest[n:]
+	if len(b.rest) == 0 && b.hungUp == nil {
 		return n, io.EOF
 	}
 	return n, nil

@@ -159,7 +159,8 @@ func Decode(data []byte) (Message, error) {
 	m := Message{Op: Op(data[0])}
 	for data = data[1:]; len(data) > 0 && len(m.Values) < maxValues; {
 		tag := data[0]
-		if data = data[1:]; tag == tagNull {
+		data = data[1:]
+		if tag == tagNull {
 			m.Values = append(m.Values, nil)
 			continue
 		}
@@ -174,9 +175,11 @@ func Decode(data []byte) (Message, error) {
 		case tag == tagFloat:
 			m.Values = append(m.Values, math.Float64frombits(word))
 		case tag == tagText && word <= uint64(len(data)):
-			m.Values, data = append(m.Values, string(data[:word])), data[word:]
+			m.Values = append(m.Values, string(data[:word]))
+			data = data[word:]
 		case tag == tagBytes && word <= uint64(len(data)):
-			m.Values, data = append(m.Values, append([]byte{}, data[:word]...)), data[word:]
+			m.Values = append(m.Values, append([]byte{}, data[:word]...))
+			data = data[word:]
 		default:
 			return Message{}, errMalformed
 		}

@@ -18,10 +18,13 @@ type prepared struct {
 
 // prepare returns the first statement of sql, and a function to call when done with it.
 func (c *connection) prepare(sql string) (stmt *sqlite3.Stmt, tail string, release func(), err error) {
-	c.alters, c.rollsBack, c.once = false, false, false
+	c.alters = false
+	c.rollsBack = false
+	c.once = false
 	p, ok := c.prepared[sql]
 	if ok {
-		c.written, c.rollsBack = append(c.written, p.writes...), p.rollsBack
+		c.written = append(c.written, p.writes...)
+		c.rollsBack = p.rollsBack
 	} else {
 		before := len(c.written)
 		if stmt, tail, err = c.Prepare(sql); err != nil || stmt == nil {
@@ -33,7 +36,10 @@ func (c *connection) prepare(sql string) (stmt *sqlite3.Stmt, tail string, relea
 		p = prepared{stmt, slices.Clone(c.written[before:]), c.rollsBack}
 		c.prepared[sql] = p
 	}
-	return p.Stmt, "", func() { _, _ = p.Reset(), p.ClearBindings() }, nil
+	return p.Stmt, "", func() {
+		_ = p.Reset()
+		_ = p.ClearBindings()
+	}, nil
 }
 
 func (c *connection) forgetStatements() {

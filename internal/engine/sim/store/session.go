@@ -52,7 +52,8 @@ func (s *Session) InTransaction() bool { return s.conn != nil }
 func (s *Session) Run(script *Script) (result Result, err error) {
 	defer func() {
 		if recover() != nil { // how the driver reports that SQLite is out of memory
-			s.conn, err = nil, ErrEndless
+			s.conn = nil
+			err = ErrEndless
 		}
 	}()
 	if strings.Contains(script.SQL, "\x00") { // SQLite would take it for the end
@@ -70,9 +71,12 @@ func (s *Session) Run(script *Script) (result Result, err error) {
 	}
 	s.lastID = s.conn.LastInsertRowID()
 	if s.conn.GetAutocommit() {
-		s.db.idle, s.conn = append(s.db.idle, s.conn), nil
+		s.db.idle = append(s.db.idle, s.conn)
+		s.conn = nil
 	}
-	if result, err = script.result, translate(err); !errors.Is(err, ErrBusy) {
+	result = script.result
+	err = translate(err)
+	if !errors.Is(err, ErrBusy) {
 		script.result = Result{} // a script may be kept long after its rows are needed
 		s.db.budget.total += result.bytes / bytesPerTick
 	}
@@ -101,7 +105,8 @@ func translate(err error) error {
 // runNext runs the script's first statement, and removes it unless it fails.
 func (c *connection) runNext(script *Script) error {
 	if c.GetAutocommit() {
-		c.written, c.changed = nil, false
+		c.written = nil
+		c.changed = false
 	}
 	stmt, tail, release, err := c.prepare(script.SQL)
 	if err != nil {
@@ -116,28 +121,36 @@ func (c *connection) runNext(script *Script) error {
 	if err != nil {
 		return err
 	}
-	r, before, alone := &script.result, c.TotalChanges(), c.GetAutocommit()
+	r := &script.result
+	before := c.TotalChanges()
+	alone := c.GetAutocommit()
 	if err := readRows(stmt, r); err != nil {
 		_ = stmt.Reset() // it repeats err
 		// A statement can fail and still keep some rows, as INSERT OR FAIL does.
 		if c.TotalChanges() != before && !errors.Is(err, sqlite3.BUSY) {
-			if c.changed = true; alone {
+			c.changed = true
+			if alone {
 				r.Committed = append(r.Committed, c.written...)
 			}
 		}
 		return err
 	}
 
-	r.Affected, r.LastID = 0, c.LastInsertRowID()
+	r.Affected = 0
+	r.LastID = c.LastInsertRowID()
 	changed := c.alters
 	if c.TotalChanges() != before {
-		r.Affected, changed = c.Changes(), true
+		r.Affected = c.Changes()
+		changed = true
 	}
-	r.Changed, c.changed = r.Changed || changed, c.changed || changed
+	r.Changed = r.Changed || changed
+	c.changed = c.changed || changed
 	if c.GetAutocommit() && c.changed && !c.rollsBack {
-		r.Changed, r.Committed = true, append(r.Committed, c.written...)
+		r.Changed = true
+		r.Committed = append(r.Committed, c.written...)
 	}
-	script.SQL, script.Args = tail, script.Args[used:]
+	script.SQL = tail
+	script.Args = script.Args[used:]
 	return nil
 }
 
@@ -149,9 +162,11 @@ func bind(stmt *sqlite3.Stmt, args []driver.NamedValue) (used int, err error) {
 		at := param - 1
 		if name := stmt.BindName(param); name != "" {
 			if number, err := strconv.Atoi(name[1:]); err == nil {
-				at, numbered = number-1, true
+				at = number - 1
+				numbered = true
 			} else if named := slices.IndexFunc(args, func(arg driver.NamedValue) bool { return arg.Name == name[1:] }); named >= 0 {
-				at, numbered = named, true
+				at = named
+				numbered = true
 			} else if at < len(args) && args[at].Name != "" {
 				return 0, fmt.Errorf("sqlite3: no argument is named %s", name)
 			}
@@ -186,19 +201,24 @@ func bindValue(stmt *sqlite3.Stmt, param int, value driver.Value) error {
 func readRows(stmt *sqlite3.Stmt, r *Result) error {
 	columns := stmt.ColumnCount()
 	if columns > 0 {
-		r.Columns, r.Types, r.Cells = nil, nil, nil
+		r.Columns = nil
+		r.Types = nil
+		r.Cells = nil
 	}
 	for i := range columns {
-		r.Columns, r.Types = append(r.Columns, stmt.ColumnName(i)), append(r.Types, stmt.ColumnDeclType(i))
+		r.Columns = append(r.Columns, stmt.ColumnName(i))
+		r.Types = append(r.Types, stmt.ColumnDeclType(i))
 	}
 	const cellOverhead = 32
 	for size := 0; stmt.Step(); {
 		for i := range columns {
 			value, length := cell(stmt, i)
-			if size += cellOverhead + length; size > maxResultBytes {
+			size += cellOverhead + length
+			if size > maxResultBytes {
 				return fmt.Errorf("sqlite3: the result is larger than %d MiB; add a LIMIT", maxResultBytes>>20)
 			}
-			r.Cells, r.bytes = append(r.Cells, value), r.bytes+length
+			r.Cells = append(r.Cells, value)
+			r.bytes = r.bytes + length
 		}
 	}
 	return stmt.Err()

@@ -126,7 +126,8 @@ func (c *connection) authorize(action sqlite3.AuthorizerActionCode, first, secon
 	case sqlite3.AUTH_CREATE_INDEX, sqlite3.AUTH_CREATE_TRIGGER:
 		c.alters = true
 	case sqlite3.AUTH_ALTER_TABLE:
-		c.written, c.alters = append(c.written, second), true
+		c.written = append(c.written, second)
+		c.alters = true
 	case sqlite3.AUTH_INSERT, sqlite3.AUTH_UPDATE, sqlite3.AUTH_DELETE:
 		if schema == "temp" && action == sqlite3.AUTH_INSERT {
 			return sqlite3.AUTH_DENY // it would show up in whichever session borrows this connection next
@@ -172,7 +173,9 @@ const (
 )
 
 func (b *budget) start() {
-	b.statement, b.began, b.cpuDeadline = 0, time.Now(), 0
+	b.statement = 0
+	b.began = time.Now()
+	b.cpuDeadline = 0
 }
 
 func (b *budget) Err() error {

@@ -30,16 +30,21 @@ func (s Suite) Grade(ctx context.Context, fsys fs.FS, dir string, opts Options) 
 	if err != nil {
 		return s.refused(err)
 	}
-	return s.remembered(ctx, source, opts)
+	result, err := s.remembered(ctx, source, opts)
+	result.Message = strings.TrimSpace(result.Message + " " + source.Notes())
+	return result, err
 }
 
-func (s Suite) buildAndRun(ctx context.Context, source *sandbox.Source, opts Options) (Result, error) {
+// buildAndRun also tells whether the result would be the same on any machine.
+// A failed build may not be, as when a module is missing.
+func (s Suite) buildAndRun(ctx context.Context, source *sandbox.Source, opts Options) (result Result, repeatable bool, err error) {
 	program, err := sandbox.Build(ctx, source, s.Role)
 	if err != nil {
-		return s.refused(err)
+		result, err = s.refused(err)
+		return result, false, err
 	}
 	defer program.Close()
-	return s.Run(ctx, source, program, opts)
+	return s.run(ctx, source, program, opts)
 }
 
 // refused turns err into a result, if the code is to blame for it.
@@ -74,10 +79,15 @@ func (s Suite) Run(ctx context.Context, source *sandbox.Source, program *sandbox
 	if err != nil {
 		return Result{}, err
 	}
+	result, _, err := s.run(ctx, source, program, opts)
+	return result, err
+}
+
+func (s Suite) run(ctx context.Context, source *sandbox.Source, program *sandbox.Program, opts Options) (result Result, repeatable bool, err error) {
 	g := grading{Suite: s, opts: opts, source: source, program: program, outcomes: s.Outcomes(), runawayAt: len(s.Checks)}
 	for i := 0; i < g.runs() && g.runawayAt == len(s.Checks); i++ {
 		if err := g.runSeed(ctx, opts.Seed+uint64(i)); err != nil {
-			return Result{}, err
+			return Result{}, false, err
 		}
 	}
 	for i := g.runawayAt + 1; i < len(s.Checks); i++ {
@@ -85,7 +95,7 @@ func (s Suite) Run(ctx context.Context, source *sandbox.Source, program *sandbox
 		g.outcomes[i].Failure = nil
 		g.outcomes[i].Message = "Not run, because the code had to be stopped in " + s.Checks[g.runawayAt].ID + "."
 	}
-	return score(s.Name, g.outcomes), nil
+	return score(s.Name, g.outcomes), !g.stoppedByClock, nil
 }
 
 // Unbuilt returns the result for work that could not be run at all.
@@ -138,7 +148,8 @@ type grading struct {
 	done     int
 	// runawayAt is the first check in which the code went past a limit. Later
 	// checks would each take as long to find the same, so they are not run.
-	runawayAt int
+	runawayAt      int
+	stoppedByClock bool // a limit on CPU time struck, which a quicker machine might not have met
 }
 
 func (g *grading) runs() int { return max(g.opts.Runs, 1) }
@@ -184,7 +195,7 @@ func (g *grading) runCheck(ctx context.Context, i int, seed uint64) (err error) 
 	if skipped {
 		return nil
 	}
-	runaway := false
+	var halt sim.Halt
 	if outcome.Status != Failed { // on an earlier seed
 		failed, err := g.try(ctx, g.Checks[i], seed)
 		if err != nil {
@@ -195,14 +206,17 @@ func (g *grading) runCheck(ctx context.Context, i int, seed uint64) (err error) 
 			outcome.Status = Failed
 			outcome.Message = failed.violation.message
 			outcome.Failure = g.explain(g.Checks[i], failed, seed)
-			runaway = failed.violation.runaway
+			if failed.history.Halt != nil {
+				halt = *failed.history.Halt
+			}
 		}
 	}
 
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.outcomes[i] = outcome
-	if runaway {
+	g.stoppedByClock = g.stoppedByClock || halt.ByClock
+	if halt.Runaway {
 		g.runawayAt = min(g.runawayAt, i)
 	}
 	g.done++

@@ -8,6 +8,8 @@ type Options struct {
 	Runs int
 	// Only, if not empty, names the one check to run.
 	Only string
+	// CacheDir, if set, is a folder in which verdicts are remembered, so that the same work is graded once.
+	CacheDir string
 	// Progress, if set, is called after each check of each run, one call at a time.
 	Progress func(Progress)
 }

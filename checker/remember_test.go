@@ -5,7 +5,6 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"hookdojo/internal/base/cache"
 	"hookdojo/internal/engine/sandbox"
 )
 
@@ -21,7 +20,7 @@ func TestOnlyTheSameWorkIsRemembered(t *testing.T) {
 	const refuses = `package p
 		import ("dojo/shop"; "net/http")
 		func New(shop.Env) (http.Handler, error) { return http.NotFoundHandler(), nil }`
-	remembering := cache.WithVerdicts(t.Context(), t.TempDir())
+	cacheDir := t.TempDir()
 	var first Result
 	for i, c := range []struct {
 		name, src  string
@@ -35,7 +34,7 @@ func TestOnlyTheSameWorkIsRemembered(t *testing.T) {
 	} {
 		played = false
 		var last Progress
-		result, err := suite.Grade(remembering, fstest.MapFS{"p/handler.go": {Data: []byte(c.src)}}, "p", Options{Seed: c.seed, Progress: func(p Progress) { last = p }})
+		result, err := suite.Grade(t.Context(), fstest.MapFS{"p/handler.go": {Data: []byte(c.src)}}, "p", Options{Seed: c.seed, CacheDir: cacheDir, Progress: func(p Progress) { last = p }})
 		if err != nil || played != c.wantPlayed || last.Done != 1 || last.Total != 1 || last.Outcome.Status != Failed {
 			t.Errorf("%s: played %v, progress %+v, error %v", c.name, played, last, err)
 		}

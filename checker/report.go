@@ -61,7 +61,7 @@ type Result struct {
 	Status   Status    `json:"status"`
 	Score    int       `json:"score"`
 	MaxScore int       `json:"max_score"`
-	Message  string    `json:"message"`            // why the status is Error, or why the score is held at 0
+	Message  string    `json:"message"`            // why the status is Error or the score is held at 0, and where the build departs from go.mod
 	Problems []Problem `json:"problems,omitempty"` // the compiler's complaints
 	Checks   []Outcome `json:"checks"`
 }

@@ -36,7 +36,11 @@ func (t *trial) shrink(best run) run {
 		}
 		for chunk := (len(best.plan.Steps) + 1) / 2; chunk > 0; chunk /= 2 {
 			for end := len(best.plan.Steps); end > 0; end -= chunk {
-				_ = slices.ContainsFunc(withoutSteps(best.plan, max(end-chunk, 0), end), stillFails)
+				for _, plan := range withoutSteps(best.plan, max(end-chunk, 0), end) {
+					if stillFails(plan) {
+						break
+					}
+				}
 			}
 		}
 	}

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"context"
+	"time"
 
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
@@ -10,12 +11,16 @@ import (
 // maxCheckWork is the fuel that all the runs of one check may burn together.
 const maxCheckWork = 20_000_000_000
 
+// maxCheckSlowSQL is the CPU time that their slow statements may take together.
+const maxCheckSlowSQL = time.Minute
+
 // A trial is one check being tried on one program.
 type trial struct {
 	ctx     context.Context
 	program *sandbox.Program
 	check   Check
 	work    int64
+	slowSQL time.Duration
 	err     error // of the tool; once set, every run finds nothing
 }
 
@@ -38,6 +43,10 @@ func (t *trial) play(plan sim.Plan) run {
 	t.work += h.Work
 	if t.work > maxCheckWork && h.Halt == nil {
 		h.Halt = &sim.Halt{Runaway: true, Reason: "Your code computes far more than the task needs, and was stopped. Look for heavy work at each start or request."}
+	}
+	t.slowSQL += h.SlowSQL
+	if t.slowSQL > maxCheckSlowSQL && h.Halt == nil {
+		h.Halt = &sim.Halt{Runaway: true, ByClock: true, Reason: "Your code's SQL takes far more time than the task needs, and was stopped. Look for functions that work on huge values."}
 	}
 	return run{plan, h, judge(h, t.check.Also)}
 }

@@ -153,6 +153,7 @@ func TestWorkThatMisbehaves(t *testing.T) {
 		{name: "memory hog", inHandler: `for all := [][]byte{}; ; all = append(all, make([]byte, 1<<20)) {}`, want: "64 MiB of memory", placed: true},
 		{name: "goroutine flood", inHandler: `for { go func() { select {} }() }`, want: "64 MiB of memory"},
 		{name: "call flood", inHandler: `for range 2500 { go env.Mail.Send(r.Context(), shop.Receipt{OrderID: fmt.Sprint(time.Now())}) }; select {}`, want: "calls in flight"},
+		{name: "large arguments in flight", inHandler: `env.DB.Begin(); for big := make([]byte, 900<<10); ; time.Sleep(time.Millisecond) { go env.DB.Exec("DELETE FROM ledger WHERE ?", big) }`, want: "MiB of arguments"},
 		{name: "endless query", inHandler: `env.DB.Exec("WITH RECURSIVE c(x) AS (SELECT 1 UNION ALL SELECT x FROM c) SELECT count(*) FROM c")`, want: "SQL that needs too much time"},
 	}
 	src := ackStart + `import ("fmt"; "log"; "os"; "sync"; "time")

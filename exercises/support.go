@@ -3,6 +3,7 @@ package exercises
 import (
 	"context"
 	_ "embed" // the workspace's README
+	"testing/fstest"
 
 	"hookdojo/internal/engine/guest"
 	"hookdojo/internal/engine/sandbox"
@@ -23,11 +24,12 @@ func Support() map[string][]byte {
 // otherwise makes the first check slow.
 func Warm(ctx context.Context) error {
 	first := All()[0]
-	source := &sandbox.Source{Dir: first.Dir(), Files: map[string][]byte{
-		"go.mod":                    []byte(sandbox.GoMod),
-		first.Dir() + "/handler.go": first.Solution(),
-		first.Dir() + "/later.go":   []byte("package " + first.Name + "\nimport (_ \"crypto/hmac\"; _ \"encoding/hex\"; _ \"log/slog\")"),
-	}}
-	_, err := sandbox.Compile(ctx, source, first.spec.Role)
+	source, err := sandbox.Load(fstest.MapFS{
+		first.Dir() + "/handler.go": {Data: first.Solution()},
+		first.Dir() + "/later.go":   {Data: []byte("package " + first.Name + "\nimport (_ \"crypto/hmac\"; _ \"encoding/hex\"; _ \"log/slog\")")},
+	}, first.Dir())
+	if err == nil {
+		_, err = sandbox.Compile(ctx, source, first.spec.Role)
+	}
 	return err
 }

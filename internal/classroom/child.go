@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"encoding/gob"
+	"errors"
 	"fmt"
 	"io"
 	"runtime/debug"
@@ -15,6 +16,7 @@ import (
 	"hookdojo/internal/base/cache"
 	"hookdojo/internal/base/cputime"
 	"hookdojo/internal/classroom/submission"
+	"hookdojo/internal/engine/sandbox"
 )
 
 // limits hold for one child, apart from its build. They stop what the
@@ -36,7 +38,7 @@ func Child(ctx context.Context, input io.Reader, output io.Writer) error {
 	if err := gob.NewDecoder(input).Decode(&t); err != nil {
 		return fmt.Errorf("%s is run by hookdojo grade, not by hand: %w", ChildCommand, err)
 	}
-	ctx, cancel := context.WithCancel(cache.WithVerdicts(ctx, cache.Dir()))
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	go func() {
 		_, _ = io.Copy(io.Discard, input)
@@ -59,6 +61,9 @@ func Child(ctx context.Context, input io.Reader, output io.Writer) error {
 				continue
 			}
 			a = t.stopped(why)
+			if sandbox.OnlyInterprets() {
+				a = t.fault(errors.New("this machine runs code in an interpreter, which is too slow and too large for the limits of grade. Use an amd64 or arm64 machine"))
+			}
 		}
 		cancel()
 		select {
@@ -71,7 +76,9 @@ func Child(ctx context.Context, input io.Reader, output io.Writer) error {
 
 func (t task) do(ctx context.Context) answer {
 	work, err := submission.Open(t.Entry)
-	if err != nil {
+	if errors.Is(err, submission.ErrDenied) {
+		return t.fault(err)
+	} else if err != nil {
 		a := t.unbuilt(err.Error())
 		a.Message = err.Error()
 		return a
@@ -79,10 +86,12 @@ func (t task) do(ctx context.Context) answer {
 	defer work.Close()
 	exercise, _ := exercises.Find(t.Exercise)
 	workspace, err := work.Workspace(exercise, t.OnlyExercise)
-	if err != nil {
+	if errors.Is(err, submission.ErrDenied) {
+		return t.fault(err)
+	} else if err != nil {
 		return t.unbuilt(err.Error())
 	}
-	result, err := exercise.Check(ctx, workspace, checker.Options{Seed: t.Seed})
+	result, err := exercise.Check(ctx, workspace, checker.Options{Seed: t.Seed, CacheDir: cache.Dir()})
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return t.fault(err)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -12,6 +13,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
+	"hookdojo/internal/base/cache"
 	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
 )
@@ -158,5 +160,11 @@ func (c *check) gradeWithProgress(ctx context.Context, exercise exercises.Exerci
 			show(fmt.Sprintf("Checking %s %s %d/%d", exercise.Name, styles.Bar(p.Done, p.Total, 24), p.Done, p.Total))
 		}
 	}
-	return c.grade(exercise, ctx, c.workspace.FS(), options)
+	return c.gradeOrRecall(exercise, ctx, c.workspace.FS(), options)
+}
+
+// gradeOrRecall is how a learner's work is graded: unchanged work is answered from the cache.
+func (a *app) gradeOrRecall(exercise exercises.Exercise, ctx context.Context, workspace fs.FS, options checker.Options) (checker.Result, error) {
+	options.CacheDir = cache.Dir()
+	return a.grade(exercise, ctx, workspace, options)
 }

@@ -11,7 +11,6 @@ import (
 	"syscall"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/base/cache"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
 	"hookdojo/internal/tui/dialogue"
@@ -53,7 +52,7 @@ func run(grade tui.Grader) int {
 	context.AfterFunc(ctx, stop)
 
 	a := &app{stdin: os.Stdin, stdout: newStream(os.Stdout), stderr: newStream(os.Stderr), grade: grade}
-	switch err := a.rootCommand().ExecuteContext(cache.WithVerdicts(ctx, cache.Dir())); {
+	switch err := a.rootCommand().ExecuteContext(ctx); {
 	case err == nil:
 		return exitPassed
 	case errors.Is(err, errFailed):

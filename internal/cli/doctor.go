@@ -137,11 +137,14 @@ func (a *app) examineGrading(ctx context.Context) finding {
 	e := exercises.All()[0]
 	solved := fstest.MapFS{e.Dir() + "/" + workspace.HandlerFile: {Data: e.Solution()}}
 	const mend = " Check that `go env GOCACHE` and the temporary folder can be written and have room. Then try `go clean -cache`, and last of all install Go again."
-	result, err := a.grade(e, cache.WithVerdicts(ctx, ""), solved, checker.Options{Seed: checker.DefaultSeed})
+	result, err := a.grade(e, ctx, solved, checker.Options{Seed: checker.DefaultSeed})
 	if err != nil {
 		return finding{fault, err.Error() + "." + mend}
 	} else if result.Status != checker.Passed {
 		return finding{fault, "A known good handler does not pass. " + result.Message + mend}
+	}
+	if sandbox.OnlyInterprets() {
+		return finding{caution, "A known good handler passes, but this machine runs code in an interpreter, which is many times slower. An amd64 or arm64 machine would compile it."}
 	}
 	return finding{well, "a known good handler builds and passes"}
 }

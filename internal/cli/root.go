@@ -58,7 +58,7 @@ func (a *app) tuiConfig(w *workspace.Workspace) tui.Config {
 		Exercises: exercises.All(),
 		Questions: quiz.For,
 		Shuffle:   rand.Uint64(),
-		Grade:     a.grade,
+		Grade:     a.gradeOrRecall,
 		Warm:      exercises.Warm,
 		Workspace: w,
 		Init: func(dir string) (*workspace.Workspace, error) {
@@ -108,7 +108,7 @@ func (a *app) record(w *workspace.Workspace, change func(*workspace.Progress)) (
 // dialogue keeps no progress if w is nil.
 func (a *app) dialogue(w *workspace.Workspace) *dialogue.Dialogue {
 	return &dialogue.Dialogue{
-		In: a.stdin, Out: a.stdout, Err: a.stderr, Text: a.stdout.text(), Warn: a.warn, Grade: a.grade,
+		In: a.stdin, Out: a.stdout, Err: a.stderr, Text: a.stdout.text(), Warn: a.warn, Grade: a.gradeOrRecall,
 		Progress: func() workspace.Progress { return a.progress(w) },
 		Record:   func(change func(*workspace.Progress)) workspace.Progress { return a.record(w, change) },
 	}

@@ -66,6 +66,9 @@ func (s *saver) drain(ctx context.Context, w *workspace.Workspace) {
 func (s *saver) collect() (stored *workspace.Progress, problem error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	stored, problem, s.stored, s.problem = s.stored, s.problem, nil, nil
+	stored = s.stored
+	problem = s.problem
+	s.stored = nil
+	s.problem = nil
 	return stored, problem
 }

@@ -12,7 +12,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"hookdojo/internal/base/files"
@@ -31,47 +30,21 @@ const (
 // lockPatience bounds the wait for another process's verdict, since that process may be suspended.
 const lockPatience = 2 * time.Minute
 
-type (
-	dirKey     struct{}
-	spoiledKey struct{}
-)
-
-// WithVerdicts has [Verdict] use the cache in dir, or none if dir is empty.
-// Only commands ask for it, so that tests and benchmarks always grade afresh.
-func WithVerdicts(ctx context.Context, dir string) context.Context {
-	return context.WithValue(ctx, dirKey{}, dir)
-}
-
-// KeepsVerdicts reports whether [WithVerdicts] gave ctx a cache.
-func KeepsVerdicts(ctx context.Context) bool { return verdictsDir(ctx) != "" }
-
-func verdictsDir(ctx context.Context) string {
-	dir, _ := ctx.Value(dirKey{}).(string)
-	return dir
-}
-
-// Spoil keeps the verdict under way out of the cache, because the machine had a part in it.
-func Spoil(ctx context.Context) {
-	if spoiled, ok := ctx.Value(spoiledKey{}).(*atomic.Bool); ok {
-		spoiled.Store(true)
-	}
-}
-
 // Verdict returns what grade gave when this same binary last met key, or else
-// calls it. Processes that meet one key at the same time wait for the first.
-func Verdict[V any](ctx context.Context, key string, grade func(context.Context) (V, error)) (verdict V, hit bool, err error) {
-	path := verdictPath(verdictsDir(ctx), key)
+// calls it, and keeps its verdict in dir if it says so. An empty dir keeps nothing.
+// Processes that meet one key at the same time wait for the first.
+func Verdict[V any](ctx context.Context, dir, key string, grade func() (verdict V, keep bool, err error)) (verdict V, hit bool, err error) {
+	path := verdictPath(dir, key)
 	if path == "" || os.MkdirAll(filepath.Dir(path), 0o700) != nil {
-		verdict, err = grade(ctx)
+		verdict, _, err = grade()
 		return verdict, false, err
 	}
 	defer lock(ctx, path+".lock")()
 	if verdict, hit = load[V](path); hit {
 		return verdict, true, nil
 	}
-	var spoiled atomic.Bool
-	verdict, err = grade(context.WithValue(ctx, spoiledKey{}, &spoiled))
-	if err == nil && ctx.Err() == nil && !spoiled.Load() {
+	verdict, keep, err := grade()
+	if keep && err == nil && ctx.Err() == nil {
 		save(path, verdict)
 	}
 	return verdict, false, err

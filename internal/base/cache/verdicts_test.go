@@ -1,7 +1,6 @@
 package cache
 
 import (
-	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -15,13 +14,14 @@ import (
 )
 
 // gradings returns how often two requests for one key are graded, with between called in between.
-func gradings(t *testing.T, dir string, grade func(context.Context) error, between func()) (n int) {
+func gradings(t *testing.T, dir string, grade func() (bool, error), between func()) (n int) {
 	const verdict = "not UTF-8: \xff"
 	for range 2 {
 		before := n
-		got, hit, _ := Verdict(WithVerdicts(t.Context(), dir), "key", func(ctx context.Context) (string, error) {
+		got, hit, _ := Verdict(t.Context(), dir, "key", func() (string, bool, error) {
 			n++
-			return verdict, grade(ctx)
+			keep, err := grade()
+			return verdict, keep, err
 		})
 		if got != verdict || hit != (n == before) {
 			t.Errorf("got %q and hit %v, after %d gradings", got, hit, n)
@@ -33,15 +33,15 @@ func gradings(t *testing.T, dir string, grade func(context.Context) error, betwe
 
 func TestWhatIsRemembered(t *testing.T) {
 	var dir string
-	fine, nothing := func(context.Context) error { return nil }, func() {}
+	fine, nothing := func() (bool, error) { return true, nil }, func() {}
 	for name, c := range map[string]struct {
-		grade   func(context.Context) error
+		grade   func() (bool, error)
 		between func()
 		want    int
 	}{
 		"a verdict":       {fine, nothing, 1},
-		"a fault":         {func(context.Context) error { return errors.New("disk full") }, nothing, 2},
-		"a spoiled one":   {func(ctx context.Context) error { Spoil(ctx); return nil }, nothing, 2},
+		"a fault":         {func() (bool, error) { return true, errors.New("disk full") }, nothing, 2},
+		"one not to keep": {func() (bool, error) { return false, nil }, nothing, 2},
 		"a deleted cache": {fine, func() { _ = os.RemoveAll(dir) }, 2},
 		"a damaged file": {fine, func() {
 			data, _ := os.ReadFile(verdictPath(dir, "key"))
@@ -60,14 +60,14 @@ func TestWhatIsRemembered(t *testing.T) {
 }
 
 func TestWorkUnderWayIsWaitedFor(t *testing.T) {
-	ctx := WithVerdicts(t.Context(), t.TempDir())
+	dir := t.TempDir()
 	var graded atomic.Int32
 	var group sync.WaitGroup
 	for range 8 {
 		group.Go(func() {
-			_, _, _ = Verdict(ctx, "key", func(context.Context) (int32, error) {
+			_, _, _ = Verdict(t.Context(), dir, "key", func() (int32, bool, error) {
 				time.Sleep(50 * time.Millisecond)
-				return graded.Add(1), nil
+				return graded.Add(1), true, nil
 			})
 		})
 	}

@@ -1,6 +1,7 @@
 package submission
 
 import (
+	"fmt"
 	"go/parser"
 	"go/token"
 	"io"
@@ -15,7 +16,7 @@ import (
 
 // Workspace returns the submission as a workspace that has e's code in the
 // usual place. If e is the only exercise asked for, code that names no exercise
-// is taken for it. An error is a message for the student.
+// is taken for it. An error other than [ErrDenied] is a message for the student.
 func (s *Submission) Workspace(e exercises.Exercise, onlyExercise bool) (fs.FS, error) {
 	// From the surest sign to the least sure.
 	signs := []func(file string) bool{
@@ -41,6 +42,9 @@ func (s *Submission) Workspace(e exercises.Exercise, onlyExercise bool) (fs.FS, 
 		} else if len(dirs) == 1 {
 			return view{files: s.files, root: s.moduleRoot(dirs[0]), usual: e.Dir(), actual: dirs[0], hidden: s.othersBeside(files, e.Name)}, nil
 		}
+	}
+	if s.denied != nil { // the code may be there
+		return nil, s.denied
 	}
 	if loose := slices.DeleteFunc(slices.Clone(s.goFiles), func(file string) bool { return path.Dir(file) != "." || s.exerciseOf(file) != "" }); len(loose) > 0 {
 		return nil, refuse("There is no Go file in %s, and nothing says which exercise %s is for. Put each handler in exercises/NAME, or begin it with `package NAME`.", e.Dir(), some(loose))
@@ -70,6 +74,7 @@ func (s *Submission) exerciseOf(file string) string {
 func (s *Submission) peek(name string) string {
 	file, err := openOrdinary(s.files, name)
 	if err != nil {
+		s.noteDenied(unreadable(fmt.Sprintf("The file %q", name), err))
 		return ""
 	}
 	defer file.Close()

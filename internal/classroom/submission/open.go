@@ -27,12 +27,13 @@ type Submission struct {
 	goFiles  []string
 	archives []string
 	closers  []io.Closer
+	denied   error // from the first folder or file that the system kept from us
 
 	exercises []string // the name of every one in the course
 }
 
-// Open reads the list of a submission's files. An error is a message for the
-// student, and holds no path of this machine.
+// Open reads the list of a submission's files. An error other than [ErrDenied]
+// is a message for the student, and holds no path of this machine.
 func Open(entry Entry) (*Submission, error) {
 	s := &Submission{}
 	for _, e := range exercises.All() {
@@ -106,6 +107,7 @@ func (s *Submission) scan() error {
 		switch seen++; {
 		case err != nil && firstUnreadable == nil:
 			firstUnreadable = unreadable(fmt.Sprintf("The folder %q", name), err)
+			s.noteDenied(firstUnreadable)
 		case err != nil, name == ".":
 		case seen > maxEntries:
 			return tooManyFiles()
@@ -143,7 +145,13 @@ func (r refusal) Error() string { return string(r) }
 
 func refuse(format string, args ...any) error { return refusal(fmt.Sprintf(format, args...)) }
 
+// ErrDenied marks an error that is the grading machine's, and says nothing of the student's work.
+var ErrDenied = errors.New("the system will not let the grader read a submission")
+
 func unreadable(what string, err error) error {
+	if files.IsMachineFault(err) {
+		return fmt.Errorf("%w. %s: %w", ErrDenied, what, files.Cause(err))
+	}
 	return refuse("%s cannot be read: %v.", what, files.Cause(err))
 }
 
@@ -162,4 +170,10 @@ func some(names []string) string {
 		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-shown))
 	}
 	return strings.Join(quoted, ", ")
+}
+
+func (s *Submission) noteDenied(err error) {
+	if s.denied == nil && errors.Is(err, ErrDenied) {
+		s.denied = err
+	}
 }

@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,8 +9,8 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"strings"
 
-	"hookdojo/internal/base/cache"
 	"hookdojo/internal/engine/guest"
 )
 
@@ -50,9 +51,39 @@ func Compile(ctx context.Context, src *Source, role Role) ([]byte, error) {
 }
 
 func compile(ctx context.Context, src *Source, role Role, limits buildLimits) ([]byte, error) {
-	if _, err := CheckGo(ctx); err != nil {
+	if _, err := src.FindGo(ctx); err != nil {
 		return nil, err
 	}
+	binary, err := runGoBuild(ctx, src, role, limits)
+	if errors.Is(err, errUnexplained) {
+		return blame(ctx, src, role, limits, err)
+	}
+	refusal, refused := errors.AsType[*SourceError](err)
+	if wanted, newer := src.wantsNewerGo(); refused && newer {
+		return nil, fmt.Errorf("go.mod asks for Go %s, and with this machine's %s there is no telling whether the code is at fault. Install that release, or lower the go line. %s",
+			wanted, src.toolchain.version, refusal.describe())
+	}
+	return binary, err
+}
+
+// blame finds out whose fault a failure is that names no line of the source.
+// It is the code's only if a blank program builds, and the code then fails again.
+func blame(ctx context.Context, src *Source, role Role, limits buildLimits, failure error) ([]byte, error) {
+	blank := newSource("blank")
+	blank.main = goMod{dir: ".", path: guest.Module, goLine: usualGoLine}
+	blank.toolchain = src.toolchain
+	blank.Files["blank/blank.go"] = fmt.Appendf(nil, "package blank; import (%q; %q); %s { return nil, nil }", "net/http", guest.Module+"/shop", role.Signature())
+	if _, err := runGoBuild(ctx, blank, role, limits); err != nil {
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w. It fails on a blank handler too, so the code is not to blame; run `hookdojo doctor`", failure))
+	}
+	binary, err := runGoBuild(ctx, src, role, limits)
+	if errors.Is(err, errUnexplained) {
+		return nil, refuse("The code does not build: %s", strings.TrimPrefix(err.Error(), errUnexplained.Error()+": "))
+	}
+	return binary, err
+}
+
+func runGoBuild(ctx context.Context, src *Source, role Role, limits buildLimits) ([]byte, error) {
 	stage, err := os.MkdirTemp("", "hookdojo-build-")
 	if err != nil {
 		return nil, fmt.Errorf("cannot make a folder to build in: %w. Set TMPDIR to a folder that you can write to", err)
@@ -62,14 +93,17 @@ func compile(ctx context.Context, src *Source, role Role, limits buildLimits) ([
 	root := filepath.Join(stage, guest.Module)
 	output := filepath.Join(stage, "handler.wasm")
 	if err := writeModule(root, src, role); err != nil {
-		return nil, fmt.Errorf("cannot copy the code to a folder to build in: %w", err)
+		return nil, fmt.Errorf("cannot copy the code to a folder to build in: %w. Set TMPDIR to a folder that has room", err)
 	}
 
 	limited, cancel := context.WithTimeout(ctx, buildTimeout)
 	defer cancel()
 	// With -trimpath the cache serves every stage, and no path of this machine reaches a report.
-	cmd := goCommand(limited, root, "build", "-trimpath", "-buildvcs=false", "-ldflags=-w", "-o", output, "./"+guest.Private)
-	cmd.Env = append(cmd.Env, "GOTMPDIR="+stage)
+	// Our own packages keep their language, however old the learner's go line.
+	ours := "=-lang=go" + GoVersion
+	cmd := goCommand(limited, root, "build", "-trimpath", "-buildvcs=false", "-ldflags=-w",
+		"-gcflags=./"+guest.Private+"/..."+ours, "-gcflags=./shop"+ours, "-o", output, "./"+guest.Private)
+	cmd.Env = append(cmd.Env, "GOTMPDIR="+stage, "GOTOOLCHAIN="+src.toolchain.choice)
 	limits.impose(cmd)
 	var said transcript
 	cmd.Stdout = &said
@@ -78,12 +112,9 @@ func compile(ctx context.Context, src *Source, role Role, limits buildLimits) ([
 	switch {
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
-	case errors.Is(limited.Err(), context.DeadlineExceeded):
-		cache.Spoil(ctx)
-		return nil, refuse("The build was stopped after %v. %s", buildTimeout, shrinkTheCode)
+	case limited.Err() != nil:
+		return nil, fmt.Errorf("the build was stopped after %v. If the machine is busy, try again later. If not: %s", buildTimeout, shrinkTheCode)
 	case err != nil:
-		// The machine may have had a part in a failed build, by lacking a module or memory.
-		cache.Spoil(ctx)
 		if overLimit := limits.explain(string(said), cmd.ProcessState); overLimit != nil {
 			return nil, overLimit
 		}
@@ -101,6 +132,13 @@ func writeModule(root string, src *Source, role Role) error {
 	maps.Copy(files, guest.Bridge())
 	files[mainFile] = fmt.Appendf(nil, "package main\n\nimport %q\nimport learner %q\n\nfunc main() { bridge.%s(learner.New) }\n",
 		path.Join(guest.Module, guest.Private, "bridge"), path.Join(guest.Module, src.Dir), role.serve)
+	for _, m := range src.goMods() {
+		files[path.Join(m.dir, "go.mod")] = m.text(src.toolchain)
+	}
+	// The time zones are large, and would slow every start of a program that has no use for them.
+	if src.mentions("LoadLocation") {
+		files[guest.Private+"/zones.go"] = []byte(`package main; import _ "time/tzdata"`)
+	}
 	for name, data := range files {
 		file := filepath.Join(root, filepath.FromSlash(name))
 		if err := os.MkdirAll(filepath.Dir(file), 0o700); err != nil {

@@ -1,12 +1,15 @@
 package sandbox
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"regexp"
 	"runtime"
 	"time"
+
+	"hookdojo/internal/engine/guest"
 )
 
 // buildLimits hold for each compiler and linker process of a build.
@@ -41,24 +44,28 @@ func (l buildLimits) impose(cmd *exec.Cmd) {
 
 // These leave out lines that name a place in the source, which can quote anything.
 var (
-	outOfMemory = regexp.MustCompile(`(?m)^(fatal error|runtime): .*(out of memory|cannot allocate memory)`)
-	killed      = regexp.MustCompile(`(?m)(compile|link)(\.exe)?: signal: (killed|CPU time limit exceeded|cputime limit exceeded)$`)
-	fileTooBig  = regexp.MustCompile(`(?m): file too large$`)
+	outOfMemory  = regexp.MustCompile(`(?m)^(fatal error|runtime): .*(out of memory|cannot allocate memory|failed to reserve)`)
+	inOwnPackage = regexp.MustCompile(`(?m)^(# )?` + guest.Module + `/`)
+	killed       = regexp.MustCompile(`(?m)(compile|link)(\.exe)?: signal: (killed|CPU time limit exceeded|cputime limit exceeded)$`)
+	fileTooBig   = regexp.MustCompile(`(?m): file too large$`)
 )
 
 // explain returns nil unless a limit, ours or the machine's, ended the build.
 func (l buildLimits) explain(said string, state *os.ProcessState) error {
+	const clockSlack = 10 // the kernel's clock for the limit and ours differ by up to a tenth
 	switch {
-	case outOfMemory.MatchString(said):
+	case outOfMemory.MatchString(said) && machineAllowsMemory(l.memory) && inOwnPackage.MatchString(said):
 		return refuse("The build needs more than %d MiB of memory. %s", l.memory>>20, shrinkTheCode)
-	case fileTooBig.MatchString(said):
+	case outOfMemory.MatchString(said):
+		return Shortage(errors.New("the go command ran out of it"))
+	case fileTooBig.MatchString(said) && machineAllowsFile(l.file):
 		return refuse("The build writes a file of more than %d MiB. %s", l.file>>20, shrinkTheCode)
 	case !killed.MatchString(said):
 		return nil
-	case state.UserTime()+state.SystemTime() >= l.cpu*9/10: // the two clocks do not quite agree
+	case inOwnPackage.MatchString(said) && state.UserTime()+state.SystemTime() >= l.cpu-l.cpu/clockSlack:
 		return refuse("The build was stopped after %v of CPU time. %s", l.cpu, shrinkTheCode)
 	}
-	return fmt.Errorf("the system killed the compiler, most likely for lack of memory. Free some and try again. %s", shrinkTheCode)
+	return errors.New("the system killed the compiler, most likely for lack of memory or by a limit on CPU time. Free some and try again")
 }
 
 // A transcript keeps the start of what a build says.

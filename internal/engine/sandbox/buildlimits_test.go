@@ -14,9 +14,7 @@ func TestCompileBombsAreRefused(t *testing.T) {
 		t.Skip("needs builds, and the limits of Linux")
 	}
 	source := func(body string) *Source {
-		return &Source{Dir: "p", Files: map[string][]byte{"go.mod": []byte(GoMod), "p/p.go": []byte(`package p
-			import ("dojo/shop"; "net/http")
-			func New(shop.Env) (http.Handler, error) { return nil, nil }` + "\n" + body)}}
+		return mustLoad(t, map[string]string{"ex/a.go": blankHandler + body})
 	}
 	// The standard library is built first, so that only the bombs meet the low limits.
 	if _, err := Compile(t.Context(), source(""), Receiver()); err != nil {

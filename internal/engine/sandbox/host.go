@@ -19,7 +19,7 @@ const hostModule = "hookdojo"
 
 // Limits on what a process may do between two pauses.
 const (
-	maxWork      = 250_000_000 // units of fuel; about a second on a laptop
+	maxWork      = 250_000_000 // about a second on a laptop
 	maxSentBytes = 24 << 20
 	maxSentCount = 20_000
 	maxLastWords = 16 << 10
@@ -27,7 +27,7 @@ const (
 
 const (
 	tankSize     = 1 << 16 // how often a busy process lets the host look at its context
-	hostCallCost = 50      // in fuel, so that a loop around a host call ends as soon as any other
+	hostCallCost = 50      // as work, so that a loop around a host call ends as soon as any other
 )
 
 // WASI's error numbers.
@@ -45,7 +45,7 @@ type hostFunction func(p *Process, memory api.Memory, args []uint64) (errno uint
 
 func (f hostFunction) Call(ctx context.Context, module api.Module, stack []uint64) {
 	p := ctx.Value(processKey{}).(*Process)
-	p.work += hostCallCost
+	p.fuel += hostCallCost * p.fuelPerWork
 	stack[0] = f(p, module.Memory(), stack)
 }
 
@@ -70,16 +70,15 @@ func instantiateHost(ctx context.Context, runtime wazero.Runtime) error {
 	_, err := runtime.NewHostModuleBuilder(hostModule).
 		NewFunctionBuilder().WithGoModuleFunction(hostFunction((*Process).send), []api.ValueType{i32, i32}, nil).Export("send").
 		NewFunctionBuilder().WithGoFunction(api.GoFunc(refuel), []api.ValueType{i64}, []api.ValueType{i64}).Export("refuel").
-		NewFunctionBuilder().WithGoModuleFunction(api.GoModuleFunc(booted), nil, nil).Export("booted").
 		Instantiate(ctx)
 	return err
 }
 
 func refuel(ctx context.Context, stack []uint64) {
 	p := ctx.Value(processKey{}).(*Process)
-	overdrawn := min(max(-int64(stack[0]), 0), maxWork)
-	p.work += tankSize + overdrawn
-	if p.work > maxWork {
+	overdrawn := min(max(-int64(stack[0]), 0), maxWork*p.fuelPerWork)
+	p.fuel += tankSize + overdrawn
+	if p.fuel > maxWork*p.fuelPerWork {
 		p.abort(ErrEndless)
 	}
 	if err := ctx.Err(); err != nil {
@@ -90,15 +89,14 @@ func refuel(ctx context.Context, stack []uint64) {
 
 func (p *Process) send(memory api.Memory, args []uint64) uint64 {
 	frame, _ := memory.Read(uint32(args[0]), uint32(args[1]))
-	p.sentBytes += len(frame)
-	if p.sentBytes > maxSentBytes || len(p.sent) >= maxSentCount {
+	if p.sentBytes+len(frame) > maxSentBytes || len(p.sent) >= maxSentCount {
 		p.abort(ErrFlood)
 	}
 	m, err := wire.Decode(frame)
 	if err != nil {
 		p.abort(ErrFlood)
 	}
-	p.sentBytes += 16 * len(m.Values) // what each takes once decoded
+	p.sentBytes += m.Size()
 	p.sent = append(p.sent, m)
 	return errnoOK
 }
@@ -118,7 +116,7 @@ func (p *Process) readClock(memory api.Memory, args []uint64) uint64 {
 func (p *Process) readRandom(memory api.Memory, args []uint64) uint64 {
 	buf, ok := memory.Read(uint32(args[0]), uint32(args[1]))
 	_, err := io.ReadFull(p.machine.Random, buf)
-	p.work += int64(len(buf))
+	p.fuel += int64(len(buf)) * p.fuelPerWork
 	return errnoUnless(ok && err == nil)
 }
 

@@ -22,7 +22,7 @@ func (p memoryPool) get(image []byte) *memory {
 	case m = <-p:
 	default:
 		m = &memory{}
-		m.buf, m.release = reserve(usualMemory)
+		m.buf, m.release = mustReserve(usualMemory)
 		m.buf = m.buf[:0]
 	}
 	clear(m.buf[min(len(image), len(m.buf)):]) // all that the last process can have touched
@@ -59,7 +59,7 @@ func (m *memory) Allocate(_, _ uint64) experimental.LinearMemory { return m }
 func (m *memory) Reallocate(size uint64) []byte {
 	if size > uint64(cap(m.buf)) {
 		// One move to full size: pages that stay untouched cost nothing.
-		full, release := reserve(MemoryLimit)
+		full, release := mustReserve(MemoryLimit)
 		copy(full, m.buf)
 		m.release()
 		m.buf = full[:len(m.buf)]
@@ -71,3 +71,12 @@ func (m *memory) Reallocate(size uint64) []byte {
 
 // Free does nothing. wazero calls it as soon as a process exits, before its marks have been read.
 func (m *memory) Free() {}
+
+// mustReserve panics, for [recoverShortage]. An error would reach the guest as its own lack of memory.
+func mustReserve(size int) (buf []byte, release func()) {
+	buf, release, err := reserve(size)
+	if err != nil {
+		panic(Shortage(err))
+	}
+	return buf, release
+}

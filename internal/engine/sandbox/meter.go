@@ -10,7 +10,6 @@ import "slices"
 // correct work.
 type meter struct {
 	tick, charge []byte // the code to insert
-	globals      uint64 // how many there now are
 }
 
 // newMeter also returns the section of globals with two added: the fuel, and
@@ -23,7 +22,6 @@ func newMeter(globals *reader, refuel int) (meter, []byte) {
 	getLength := appendNumber([]byte{opGlobalGet}, count+1)
 	setLength := appendNumber([]byte{opGlobalSet}, count+1)
 	m := meter{
-		globals: count + 2,
 		// fuel -= 1; if fuel < 0 { fuel = refuel(fuel) }
 		tick: slices.Concat(get, []byte{opI64Const, 1, opI64Sub}, set,
 			get, []byte{opI64Const, 0, opI64LtS, opIf, typeVoid},
@@ -31,7 +29,7 @@ func newMeter(globals *reader, refuel int) (meter, []byte) {
 		// fuel -= length / 32, leaving the length on the stack
 		charge: slices.Concat(setLength, get, getLength, []byte{opI32Const, 5, opI32ShrU, opI64FromU32, opI64Sub}, set, getLength),
 	}
-	return m, slices.Concat(appendNumber(nil, m.globals), globals.rest(),
+	return m, slices.Concat(appendNumber(nil, count+2), globals.rest(),
 		[]byte{typeI64, mutable, opI64Const, 0, opEnd, typeI32, mutable, opI32Const, 0, opEnd})
 }
 

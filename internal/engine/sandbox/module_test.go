@@ -19,17 +19,14 @@ func dispatching(first, second []byte) []byte {
 func jump(part, label byte) []byte { return []byte{opI32Const, part, opLocalSet, 0, opBr, label} }
 
 func tinyModule(code []byte, dataAt uint64) []byte {
-	binary := []byte(wasmHeader)
-	for _, s := range []section{
+	return assemble([]section{
 		{sectionImport, append(appendSized(appendSized([]byte{1}, []byte(hostModule)), []byte("refuel")), 0, 0)},
 		{sectionGlobal, []byte{0}},
 		{sectionCode, appendSized([]byte{1}, append([]byte{0}, code...))},
 		{sectionData, append(appendNumber([]byte{1, 0, opI32Const}, dataAt), opEnd, 1, 'x')},
 		{sectionCustom, []byte("\x04name\x01\x04\x01\x01\x01f")},
-	} {
-		binary = appendSized(append(binary, s.id), s.content)
-	}
-	return binary
+		{sectionCustom, []byte("\x09producers go1.26.8")},
+	})
 }
 
 func TestOnlyForwardJumpsAreShortened(t *testing.T) {
@@ -74,7 +71,7 @@ func TestParseModule(t *testing.T) {
 	}
 	for name, binary := range map[string][]byte{
 		"no header": []byte("#!/bin/sh\n"), "no bridge": []byte(wasmHeader), "cut short": good[:len(good)-1],
-		"data beyond the memory": tinyModule([]byte{opEnd}, MemoryLimit+1),
+		"no such instruction": tinyModule([]byte{0xff, opEnd}, 3),
 	} {
 		if _, err := parseModule(binary); err == nil {
 			t.Errorf("%s: no error", name)
@@ -89,15 +86,38 @@ func FuzzRewrite(f *testing.F) {
 		if err != nil {
 			return
 		}
+		m.tune()
 		seen := map[string]bool{"g": true}
 		for _, prologue := range []func(int) []byte{markingPrologue(m.unproven(seen)), m.leanPrologue(seen, m.unproven(seen))} {
-			rewritten, err := m.encode(prologue)
-			if err != nil {
-				continue
-			}
-			if again, err := parseModule(rewritten); err != nil || len(again.functions) < len(m.functions) {
+			if again, err := parseModule(m.encode(prologue)); err != nil || len(again.functions) < len(m.functions) {
 				t.Errorf("the rewritten binary does not read back: %v", err)
 			}
 		}
 	})
+}
+
+func TestOnlyWhatIsKnownIsTuned(t *testing.T) {
+	usual := tinyModule([]byte{opEnd}, 3)
+	vectorConstant := slices.Concat([]byte{opVector, 12}, bytes.Repeat([]byte{opLoop}, 16), []byte{opDrop, opEnd})
+	for name, c := range map[string]struct {
+		binary []byte
+		tuned  bool
+	}{
+		"the usual":             {usual, true},
+		"a later release":       {bytes.Replace(usual, []byte("go1.26"), []byte("go1.99"), 1), false},
+		"no release":            {bytes.Replace(usual, []byte("producers"), []byte("somewhere"), 1), false},
+		"a vector instruction":  {tinyModule(vectorConstant, 3), false},
+		"a table instruction":   {tinyModule([]byte{opPrefix, 16, 0, opDrop, opEnd}, 3), false},
+		"data beyond the limit": {tinyModule([]byte{opEnd}, MemoryLimit+1), false},
+	} {
+		m, err := parseModule(c.binary)
+		if err != nil || m.tune() != c.tuned {
+			t.Fatalf("%s: error %v, want tuned to be %t", name, err, c.tuned)
+		}
+		// None has a loop or a call, so even the fuel leaves its code alone.
+		again, err := parseModule(m.encode(markingPrologue(nil)))
+		if err != nil || !bytes.Equal(again.functions[0].code, m.functions[0].code) {
+			t.Errorf("%s: the code was changed (error %v)", name, err)
+		}
+	}
 }

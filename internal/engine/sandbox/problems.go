@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -25,15 +26,26 @@ const (
 var (
 	problemLine = regexp.MustCompile(`^(?:\./)?(.+?\.(?:go|mod|sum)):(\d+)(?::(\d+))?: (.*)$`)
 	twoPackages = regexp.MustCompile(`found packages (\S+ \(.+?\)) and (\S+ \(.+?\)) in `)
-	// machineFault matches what the go command says when the code is not to blame.
-	machineFault = regexp.MustCompile(`no space left|not enough space|permission denied|read-only file system|build cache|no such tool|does not match go tool version|cannot find GOROOT`)
+	// machineFault matches what the go command says when the code is not to blame. A complaint
+	// about the source can quote any of it, but not at the end of a line.
+	machineFault = regexp.MustCompile(`(?mi)^.*: (no space left on device|disk quota exceeded|file too large|permission denied|operation not permitted|read-only file system|input/output error|too many open files( in system)?|resource temporarily unavailable|cannot allocate memory|access is denied\.|there is not enough space on the disk\.)\)?\r?$|^\S+: could not import \S+ \((open|reading|EOF|unexpected EOF).*`)
+	excludedStd  = regexp.MustCompile(`imports ([a-z0-9/]+): build constraints exclude all Go files in .*[/\\]src[/\\]`)
 	stagePath    = regexp.MustCompile(`\S*hookdojo-build-\d+[/\\]?(?:` + guest.Module + `[/\\]?)?`)
 	stdPath      = regexp.MustCompile(` is not in std \(.*\)`)
 )
 
+// errUnexplained marks a failure that may be the code's or the machine's.
+var errUnexplained = errors.New("the go command failed")
+
 // explainBuild turns the go command's complaints into the learner's terms.
 func explainBuild(src *Source, role Role, said string, err error) error {
 	said = stdPath.ReplaceAllString(stagePath.ReplaceAllString(said, ""), " is not in the standard library")
+	if line := machineFault.FindString(said); line != "" {
+		return fmt.Errorf("the go command failed for a reason outside the code: %s. Mend that and try again; `hookdojo doctor` may help", words.Clip(strings.TrimSpace(line), maxProblemText))
+	}
+	if match := excludedStd.FindStringSubmatch(said); match != nil {
+		return refuse("The package %s is not available: the code is built for wasip1, with no GOEXPERIMENT.", match[1])
+	}
 	if match := twoPackages.FindStringSubmatch(said); match != nil {
 		return refuse("The files of one folder must share a package name, but there are two: %s and %s.", match[1], match[2])
 	}
@@ -59,10 +71,10 @@ func explainBuild(src *Source, role Role, said string, err error) error {
 		return tooLarge()
 	case strings.Contains(said, "build constraints exclude all Go files"):
 		return refuse("Every Go file of a package is left out by a //go:build line or by a name such as handler_linux.go. The code is built for wasip1: remove the line or rename the file.")
-	case said == "" || machineFault.MatchString(said):
-		return fmt.Errorf("the go command failed (%w): %s", err, strings.TrimSpace(said))
+	case said == "":
+		return fmt.Errorf("the go command failed without a word: %w", err)
 	}
-	return refuse("The code does not build: %s", words.Clip(strings.TrimSpace(said), maxProblemText))
+	return fmt.Errorf("%w: %s", errUnexplained, words.Clip(strings.TrimSpace(said), maxProblemText))
 }
 
 func parseProblems(said string) []Problem {

@@ -3,6 +3,7 @@ package sandbox
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"regexp"
@@ -10,7 +11,6 @@ import (
 	"time"
 
 	"github.com/tetratelabs/wazero"
-	"github.com/tetratelabs/wazero/api"
 	"github.com/tetratelabs/wazero/experimental"
 	"github.com/tetratelabs/wazero/sys"
 
@@ -35,8 +35,6 @@ var ErrIncomplete = errors.New("it needs the complete program")
 type Machine struct {
 	Now    func() time.Time
 	Random io.Reader
-	// Seed is for math/rand and the order of maps. Starting is much quicker with one that was used lately.
-	Seed [2]uint64
 	// Output takes what the process prints. An error stops the process.
 	Output func([]byte) error
 }
@@ -44,16 +42,16 @@ type Machine struct {
 // A Process is one run of a [Program]. It makes progress only inside
 // [Process.Run], on the caller's time, so the caller decides every interleaving.
 type Process struct {
-	machine Machine
-	taking  *snapshot // set if the process exists only to make this
-	resume  func() (time.Duration, bool)
-	stop    func()
-	yield   func(sleep time.Duration) bool
+	machine     Machine
+	fuelPerWork int64
+	resume      func() (time.Duration, bool)
+	stop        func()
+	yield       func(sleep time.Duration) bool
 
 	inbox     []byte
 	sent      []wire.Message
 	sentBytes int
-	work      int64 // in this call of Run
+	fuel      int64 // burnt in this call of Run
 	lastWords int   // bytes printed since Go's runtime announced a fatal error
 	exit      Exit
 }
@@ -61,7 +59,7 @@ type Process struct {
 // A Pause is the state of a process whose goroutines are all blocked, or that has ended.
 type Pause struct {
 	Sent  []wire.Message // since the last pause, in order
-	Work  int64          // fuel burnt since the last pause
+	Work  int64          // computing done since the last pause
 	Sleep time.Duration  // until its next timer, or Forever
 	Exit  *Exit          // nil while the process lives
 }
@@ -69,45 +67,47 @@ type Pause struct {
 // An Exit says how a process ended by itself.
 type Exit struct {
 	Status   int
-	Err      error  // set if it was stopped: by a limit, by Machine.Output or by its context
+	Err      error  // set if it was stopped: by a limit, by Machine.Output, by its context or by a [MachineError]
 	Function string // the learner's function that was running then, if known
 }
 
 // Start returns a process that has not run yet. The caller must Kill it in the end.
 func (p *Program) Start(ctx context.Context, machine Machine) *Process {
-	proc := &Process{machine: machine}
+	proc := &Process{machine: machine, fuelPerWork: p.module.fuelPerWork()}
 	p.mu.Lock()
 	compiled := p.compiled
 	lean := p.lean
-	from := p.snapshotFor(ctx, machine.Seed)
 	p.mu.Unlock()
 	proc.resume, proc.stop = iter.Pull(func(yield func(time.Duration) bool) {
 		proc.yield = yield
-		err := p.execute(ctx, proc, compiled, from, func(memory api.Memory) {
-			if !lean {
-				p.noteWhatRan(memory)
-			}
-		})
-		if lean && hitLeftOut(err) {
+		err := p.execute(ctx, proc, compiled, lean)
+		if fault, ok := errors.AsType[*MachineError](err); ok {
+			proc.exit.Err = fault
+		} else if lean && hitLeftOut(err) {
 			proc.exit.Err = ErrIncomplete
+		} else if overflowedStack(err) && p.engine.interprets() {
+			proc.exit.Err = errTooDeepToInterpret
 		}
 		proc.ended(err)
 	})
 	return proc
 }
 
-// execute runs an instance to its end, and shows inspect the memory that it leaves.
-func (p *Program) execute(ctx context.Context, proc *Process, compiled wazero.CompiledModule, from snapshot, inspect func(api.Memory)) error {
-	memory := p.memories.get(from.memory)
+// execute runs an instance to its end.
+func (p *Program) execute(ctx context.Context, proc *Process, compiled wazero.CompiledModule, lean bool) (err error) {
+	defer recoverShortage(&err)
+	memory := p.memories.get(p.module.image)
 	defer p.memories.put(memory)
 	ctx = experimental.WithMemoryAllocator(context.WithValue(ctx, processKey{}, proc), memory)
 	instance, err := p.runtime.InstantiateModule(ctx, compiled, wazero.NewModuleConfig().WithName("").WithStartFunctions())
 	if err != nil {
-		return err
+		return &MachineError{fmt.Errorf("cannot start a process: %w", err)}
 	}
 	defer instance.Close(ctx)
-	_, err = from.enter(instance).Call(ctx)
-	inspect(instance.Memory())
+	_, err = instance.ExportedFunction("_start").Call(ctx)
+	if !lean {
+		p.noteWhatRan(instance.Memory())
+	}
 	return err
 }
 
@@ -118,10 +118,10 @@ func (p *Process) Send(m wire.Message) { p.inbox = m.Append(p.inbox) }
 func (p *Process) Run() Pause {
 	p.sent = nil
 	p.sentBytes = 0
-	p.work = 0
+	p.fuel = 0
 	p.lastWords = 0
 	sleep, alive := p.resume()
-	pause := Pause{Sent: p.sent, Work: p.work, Sleep: sleep}
+	pause := Pause{Sent: p.sent, Work: p.fuel / p.fuelPerWork, Sleep: sleep}
 	if !alive {
 		pause.Exit = &p.exit
 	}

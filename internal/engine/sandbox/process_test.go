@@ -45,7 +45,7 @@ func TestProcess(t *testing.T) {
 	run("the first status and the header at that time count", func(t *testing.T, r *rig) {
 		equal(t, "body", r.ask("/echo?q=1"), "POST shop.example /echo?q=1 [a b] body")
 		equal(t, "status", r.responses[1].Int(0), 201)
-		equal(t, "header", fmt.Sprint(r.responses[1].Header(2)), "map[Early:[yes]]")
+		equal(t, "header", fmt.Sprint(r.responses[1].Header(2)), "map[Content-Type:[text/plain; charset=utf-8] Early:[yes]]")
 	})
 	run("a flush answers early", func(t *testing.T, r *rig) {
 		r.post(1, "/flush")

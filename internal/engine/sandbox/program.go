@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"strings"
 	"sync"
+	"syscall"
 
 	"github.com/tetratelabs/wazero"
 	"github.com/tetratelabs/wazero/api"
@@ -24,42 +25,60 @@ const maxCompilers = 4
 // A Program is the learner's code, ready to be started any number of times,
 // from any goroutine.
 type Program struct {
+	engine   Engine
 	runtime  wazero.Runtime
 	module   *module
 	memories memoryPool
 	unproven []int
 
-	mu        sync.Mutex
-	compiled  wazero.CompiledModule
-	snapshots []snapshot // of compiled, the most recently used last
-	lean      bool
-	ran       []bool // for each unproven function
+	mu       sync.Mutex
+	compiled wazero.CompiledModule
+	lean     bool
+	ran      []bool // for each unproven function
 }
 
 // NewProgram is the second half of [Build]: it turns a binary into machine code.
 func NewProgram(ctx context.Context, binary []byte) (*Program, error) {
+	return Engine{}.Load(ctx, binary)
+}
+
+// Load is [NewProgram] with a choice of engine.
+func (e Engine) Load(ctx context.Context, binary []byte) (*Program, error) {
 	module, err := parseModule(binary)
 	if err != nil {
 		return nil, explainLoad(ctx, err)
 	}
-	config := wazero.NewRuntimeConfig().WithMemoryLimitPages(MemoryLimit / wasmPage).WithDebugInfoEnabled(false)
-	seen := readSeen()
-	p := &Program{runtime: wazero.NewRuntimeWithConfig(ctx, config), module: module, memories: newMemoryPool(), unproven: module.unproven(seen), lean: len(seen) > 0}
-	prologue := markingPrologue(p.unproven)
-	if p.lean {
-		prologue = module.leanPrologue(seen, p.unproven)
+	p := &Program{engine: e, runtime: wazero.NewRuntimeWithConfig(ctx, e.config()), module: module, memories: newMemoryPool()}
+	prologue := markingPrologue(nil)
+	if !e.Plain && module.tune() {
+		seen := readSeen()
+		p.unproven = module.unproven(seen)
+		p.lean = len(seen) > 0
+		prologue = markingPrologue(p.unproven)
+		if p.lean {
+			prologue = module.leanPrologue(seen, p.unproven)
+		}
 	}
-	if err = instantiateHost(ctx, p.runtime); err == nil {
+	if err = p.instantiateHost(ctx); err == nil {
 		err = p.compile(ctx, prologue)
 	}
 	if err == nil {
 		err = p.checkImports()
 	}
-	if err != nil {
-		p.Close()
-		return nil, err
+	if err == nil {
+		return p, nil
 	}
-	return p, nil
+	p.Close()
+	if errors.Is(err, errCannotLoad) && module.tuned {
+		e.Plain = true
+		return e.Load(ctx, binary)
+	}
+	return nil, err
+}
+
+func (p *Program) instantiateHost(ctx context.Context) (err error) {
+	defer recoverShortage(&err)
+	return instantiateHost(ctx, p.runtime)
 }
 
 // Complete compiles the functions that were left out, so that no process started from now on ends with [ErrIncomplete].
@@ -74,28 +93,29 @@ func (p *Program) Complete(ctx context.Context) error {
 	return err
 }
 
-func (p *Program) compile(ctx context.Context, prologue func(int) []byte) error {
-	binary, err := p.module.encode(prologue)
-	if err != nil {
-		return explainLoad(ctx, err)
-	}
+func (p *Program) compile(ctx context.Context, prologue func(int) []byte) (err error) {
+	defer recoverShortage(&err)
+	binary := p.module.encode(prologue)
 	compiled, err := p.runtime.CompileModule(experimental.WithCompilationWorkers(ctx, min(runtime.GOMAXPROCS(0), maxCompilers)), binary)
 	if err != nil {
 		return explainLoad(ctx, err)
 	}
 	p.compiled = compiled
-	p.snapshots = nil
 	return nil
 }
+
+var errCannotLoad = errors.New("cannot load what this version of Go builds")
 
 func explainLoad(ctx context.Context, err error) error {
 	switch {
 	case ctx.Err() != nil:
 		return ctx.Err()
-	case errors.Is(err, errTooLarge), strings.Contains(err.Error(), "over limit"):
+	case errors.Is(err, syscall.ENOMEM):
+		return Shortage(err)
+	case strings.Contains(err.Error(), "over limit"):
 		return tooLarge()
 	}
-	return fmt.Errorf("cannot load what this version of Go builds (%w); use Go %s", err, GoVersion)
+	return fmt.Errorf("%w (%w); use Go %s", errCannotLoad, err, GoVersion)
 }
 
 func tooLarge() error {

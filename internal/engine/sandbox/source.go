@@ -6,6 +6,7 @@
 package sandbox
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -45,6 +46,15 @@ type SourceError struct {
 
 func (e *SourceError) Error() string { return e.Summary }
 
+// describe adds the first problem to the summary.
+func (e *SourceError) describe() string {
+	if len(e.Problems) == 0 {
+		return e.Summary
+	}
+	first := e.Problems[0]
+	return fmt.Sprintf("%s %s:%d: %s", e.Summary, first.File, first.Line, first.Text)
+}
+
 func refuse(format string, args ...any) error {
 	return &SourceError{Summary: fmt.Sprintf(format, args...)}
 }
@@ -54,22 +64,38 @@ type Source struct {
 	Dir   string            // the package that declares New
 	Files map[string][]byte // by slash-separated path in the module
 
-	module string // the name that the learner's go.mod gives the module
-	size   int
+	module       string // the name that the learner's go.mod gives the module
+	main         goMod
+	replacements []goMod   // of the modules in folders of the workspace
+	toolchain    toolchain // see [Source.FindGo]
+	notes        []string
+	size         int
 	// savedAs has each file's name in the workspace, where Handler.go may be Handler.GO.
 	savedAs map[string]string
 }
 
 // Load reads the package in dir. Whatever fsys holds under shop is ignored.
 func Load(fsys fs.FS, dir string) (*Source, error) {
-	s := &Source{Dir: dir, Files: make(map[string][]byte), module: guest.Module, savedAs: make(map[string]string)}
-	if err := s.loadModule(fsys); err != nil {
+	s := newSource(dir)
+	if err := s.load(fsys); err != nil {
 		return nil, err
 	}
-	for queue, i := []string{dir}, 0; i < len(queue); i++ {
+	return s, nil
+}
+
+func newSource(dir string) *Source {
+	return &Source{Dir: dir, Files: map[string][]byte{}, module: guest.Module, savedAs: map[string]string{}}
+}
+
+func (s *Source) load(fsys fs.FS) error {
+	if err := s.loadModule(fsys); err != nil {
+		return err
+	}
+	queue := []string{s.Dir}
+	for i := 0; i < len(queue); i++ {
 		imported, err := s.loadPackage(fsys, queue[i])
 		if err != nil {
-			return nil, err
+			return err
 		}
 		for _, next := range imported {
 			if !slices.Contains(queue, next) {
@@ -77,14 +103,21 @@ func Load(fsys fs.FS, dir string) (*Source, error) {
 			}
 		}
 	}
-	return s, nil
+	return nil
+}
+
+func unreadable(name string, err error) error {
+	if files.IsMachineFault(err) {
+		return fmt.Errorf("the system will not let %s be read: %w. Mend that, and try again", name, files.Cause(err))
+	}
+	return refuse("%s cannot be read: %v.", name, files.Cause(err))
 }
 
 // loadPackage reads one folder and returns the folders that it imports.
 func (s *Source) loadPackage(fsys fs.FS, dir string) (imported []string, err error) {
 	entries, err := fs.ReadDir(fsys, dir)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return nil, refuse("The folder %s cannot be read: %v.", dir, files.Cause(err))
+		return nil, unreadable(dir, err)
 	}
 	found := false
 	for _, entry := range entries {
@@ -114,6 +147,8 @@ func (s *Source) loadPackage(fsys fs.FS, dir string) (imported []string, err err
 		for _, importPath := range imports {
 			if local, ok := strings.CutPrefix(importPath, guest.Module+"/"); ok && belongsToLearner(local) {
 				imported = append(imported, local)
+			} else if dir, ok := s.replacedFolder(importPath); ok {
+				imported = append(imported, dir)
 			}
 		}
 	}
@@ -123,7 +158,7 @@ func (s *Source) loadPackage(fsys fs.FS, dir string) (imported []string, err err
 	case dir == s.Dir:
 		return nil, refuse("There is no Go file in %s. Put the handler in %s/handler.go; `hookdojo init` brings back a missing starter.", dir, dir)
 	}
-	return nil, refuse("The code imports %q, but there is no Go file in the folder %s.", guest.Module+"/"+dir, dir)
+	return nil, refuse("The code imports a package of the workspace, but there is no Go file in the folder %s.", dir)
 }
 
 func belongsToLearner(dir string) bool {
@@ -138,10 +173,11 @@ func (s *Source) loadAssets(fsys fs.FS, dir string) error {
 	return fs.WalkDir(fsys, dir, func(name string, entry fs.DirEntry, err error) error {
 		switch {
 		case err != nil:
-			return refuse("%s cannot be read: %v.", name, files.Cause(err))
+			return unreadable(name, err)
 		case entry.IsDir() && name != dir && entry.Name()[0] == '.':
 			return fs.SkipDir
 		case !entry.Type().IsRegular() || entry.Name()[0] == '.' || s.Files[name] != nil,
+			entry.Name()[0] == '#', strings.HasSuffix(name, "~"), // editors' backups
 			slices.Contains(compiled, strings.ToLower(path.Ext(name))):
 			return nil
 		}
@@ -157,12 +193,12 @@ func (s *Source) read(fsys fs.FS, name string) ([]byte, error) {
 	}
 	file, err := fsys.Open(name)
 	if err != nil {
-		return nil, refuse("%s cannot be read: %v.", name, files.Cause(err))
+		return nil, unreadable(name, err)
 	}
 	defer file.Close()
 	data, err := io.ReadAll(io.LimitReader(file, maxSourceBytes+1))
 	if err != nil {
-		return nil, refuse("%s cannot be read: %v.", name, files.Cause(err))
+		return nil, unreadable(name, err)
 	}
 	s.size += len(data)
 	if s.size > maxSourceBytes || len(s.Files) >= maxSourceFiles {
@@ -194,13 +230,8 @@ func (s *Source) adapt(src []byte) (adapted []byte, imports []string) {
 		adapted = append(append(adapted, src[copied:offset(node.Pos())]...), text...)
 		copied = offset(node.End())
 	}
-	name := file.Name.Name
-	if name == "main" {
-		name = "handler"
-	}
-	if name != "" {
-		// The bridge must be initialised first; see snapshot.go.
-		replace(file.Name, name+"; import _ "+strconv.Quote(path.Join(guest.Module, guest.Private, "bridge")))
+	if file.Name.Name == "main" {
+		replace(file.Name, "handler")
 	}
 	for _, spec := range file.Imports {
 		written, err := strconv.Unquote(spec.Path.Value)
@@ -208,7 +239,8 @@ func (s *Source) adapt(src []byte) (adapted []byte, imports []string) {
 			continue
 		}
 		importPath := written
-		if local, ok := strings.CutPrefix(written, s.module+"/"); ok {
+		_, replaced := s.replacedFolder(written)
+		if local, ok := strings.CutPrefix(written, s.module+"/"); ok && !replaced {
 			importPath = guest.Module + "/" + local
 		} else if written == "os/signal" {
 			importPath = path.Join(guest.Module, guest.Private, "nosignal")
@@ -219,4 +251,13 @@ func (s *Source) adapt(src []byte) (adapted []byte, imports []string) {
 		imports = append(imports, importPath)
 	}
 	return append(adapted, src[copied:]...), imports
+}
+
+func (s *Source) mentions(word string) bool {
+	for _, data := range s.Files {
+		if bytes.Contains(data, []byte(word)) {
+			return true
+		}
+	}
+	return false
 }

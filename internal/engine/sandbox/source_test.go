@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"testing/fstest"
 )
@@ -36,9 +37,9 @@ func TestLoadTakesOnlyWhatTheHandlerNeeds(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	equal(t, "files", fmt.Sprint(slices.Sorted(maps.Keys(src.Files))), "[ex/Handler.go ex/sql/up.sql go.mod go.sum lib/lib.go]")
-	equal(t, "go.mod", string(src.Files["go.mod"]), GoMod+"require example.com/a v1.0.0\n")
-	equal(t, "handler", string(src.Files["ex/Handler.go"]), "package handler; import _ \"dojo/hookdojo/bridge\"\r\nimport (_ \"embed\"; \"dojo/lib\"; \"dojo/shop\")\r\n")
+	equal(t, "files", fmt.Sprint(slices.Sorted(maps.Keys(src.Files))), "[ex/Handler.go ex/sql/up.sql go.sum lib/lib.go]")
+	equal(t, "go.mod", string(src.main.text(toolchain{version: "go1.26.0"})), GoMod+"require \"example.com/a\" v1.0.0\n")
+	equal(t, "handler", string(src.Files["ex/Handler.go"]), "package handler\r\nimport (_ \"embed\"; \"dojo/lib\"; \"dojo/shop\")\r\n")
 }
 
 func TestLoadRefuses(t *testing.T) {
@@ -75,4 +76,27 @@ func FuzzAdaptKeepsLines(f *testing.F) {
 		adapted, _ := (&Source{module: "mine"}).adapt([]byte(src))
 		equal(t, "lines", strings.Count(string(adapted), "\n"), strings.Count(src, "\n"))
 	})
+}
+
+// deniedFS refuses to open one file, as the system does to a user without the right.
+type deniedFS struct {
+	files fs.FS
+	name  string
+}
+
+func (d deniedFS) Open(name string) (fs.File, error) {
+	if name == d.name {
+		return nil, &fs.PathError{Op: "open", Path: name, Err: syscall.EACCES}
+	}
+	return d.files.Open(name)
+}
+
+func TestADeniedFileIsNotTheLearnersFault(t *testing.T) {
+	files := tree(map[string]string{"go.mod": GoMod + "require example.com/a v1.0.0", "go.sum": "", "ex/a.go": `package ex; import _ "embed"`, "ex/a.txt": ""})
+	for _, name := range []string{"go.mod", "go.sum", "ex", "ex/a.go", "ex/a.txt"} {
+		_, err := Load(deniedFS{files, name}, "ex")
+		if _, blamed := errors.AsType[*SourceError](err); blamed || !errors.Is(err, fs.ErrPermission) || !strings.Contains(err.Error(), name) {
+			t.Errorf("%s: got %#v, want the system's error and the name", name, err)
+		}
+	}
 }

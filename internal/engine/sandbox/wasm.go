@@ -3,7 +3,6 @@ package sandbox
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 )
 
 // The parts of the WebAssembly binary format that rewriting a Go program needs.
@@ -11,26 +10,33 @@ import (
 const (
 	wasmHeader = "\x00asm\x01\x00\x00\x00"
 
-	sectionCustom  = 0
-	sectionImport  = 2
-	sectionMemory  = 5
-	sectionGlobal  = 6
-	sectionExport  = 7
-	sectionElement = 9
-	sectionCode    = 10
-	sectionData    = 11
+	sectionCustom   = 0
+	sectionType     = 1
+	sectionImport   = 2
+	sectionFunction = 3
+	sectionMemory   = 5
+	sectionGlobal   = 6
+	sectionExport   = 7
+	sectionElement  = 9
+	sectionCode     = 10
+	sectionData     = 11
 
 	opUnreachable   = 0x00
+	opNop           = 0x01
 	opBlock         = 0x02
 	opLoop          = 0x03
 	opIf            = 0x04
+	opElse          = 0x05
 	opEnd           = 0x0b
 	opBr            = 0x0c
 	opBrIf          = 0x0d
 	opBrTable       = 0x0e
+	opReturn        = 0x0f
 	opCall          = 0x10
 	opCallIndirect  = 0x11
 	opDrop          = 0x1a
+	opSelect        = 0x1b
+	opTypedSelect   = 0x1c
 	opLocalGet      = 0x20
 	opLocalSet      = 0x21
 	opLocalTee      = 0x22
@@ -57,13 +63,19 @@ const (
 	opI32FromI64    = 0xa7
 	opI64FromU32    = 0xad
 	opLastNumeric   = 0xc4
+	opRefNull       = 0xd0
+	opRefIsNull     = 0xd1
+	opRefFunc       = 0xd2
+	opVector        = 0xfd
 	opPrefix        = 0xfc
+	opLastTruncate  = opPrefix<<8 | 7
 	opMemoryCopy    = opPrefix<<8 | 10
 	opMemoryFill    = opPrefix<<8 | 11
 
-	typeI32  = 0x7f
-	typeI64  = 0x7e
-	typeVoid = 0x40
+	typeI32      = 0x7f
+	typeI64      = 0x7e
+	typeVoid     = 0x40
+	typeFunction = 0x60
 )
 
 var errTruncated = errors.New("the binary ends too soon")
@@ -117,49 +129,6 @@ func (r *reader) take(n uint64) []byte {
 func (r *reader) sized() []byte { return r.take(r.number()) }
 
 func (r *reader) rest() []byte { return r.take(uint64(len(r.data) - r.pos)) }
-
-// instruction reads one instruction and returns its opcode.
-func (r *reader) instruction() int {
-	switch op := int(r.byte()); {
-	case op >= opLocalGet && op <= opTableSet, op >= opMemorySize && op <= opI64Const,
-		op >= opBlock && op <= opIf, op == opBr, op == opBrIf, op == opCall:
-		r.number()
-		return op
-	case op >= opFirstMemory && op <= opLastMemory, op == opCallIndirect:
-		r.number()
-		r.number()
-		return op
-	case op == opBrTable:
-		for labels := r.number() + 1; labels > 0 && !r.done(); labels-- {
-			r.number()
-		}
-		return op
-	case op == opF32Const, op == opF64Const:
-		r.take(4 << (op - opF32Const))
-		return op
-	case op == opPrefix:
-		return r.prefixed()
-	default:
-		if op > opLastNumeric {
-			r.fail(fmt.Errorf("unknown opcode %#x", op))
-		}
-		return op
-	}
-}
-
-func (r *reader) prefixed() int {
-	const lastTruncation = opPrefix<<8 | 7
-	op := opPrefix<<8 | int(r.byte())
-	switch {
-	case op == opMemoryCopy:
-		r.take(2)
-	case op == opMemoryFill:
-		r.take(1)
-	case op > lastTruncation:
-		r.fail(fmt.Errorf("unknown opcode %#x", op))
-	}
-	return op
-}
 
 func appendNumber(buf []byte, n uint64) []byte { return binary.AppendUvarint(buf, n) }
 

@@ -7,14 +7,18 @@ import (
 	"hookdojo/internal/engine/guest/wire"
 )
 
-// maxCalls is how many calls one process may have in flight.
-const maxCalls = 2000
+// Limits on the calls in flight. Goroutines can share one large argument, and the grader holds a copy for each.
+const (
+	maxCalls     = 2000     // of one process
+	maxCallBytes = 24 << 20 // of all processes
+)
 
 // A call is a request from the learner's code to a service, not yet answered.
 type call struct {
 	world   *World
 	replica *replica
 	id      int64
+	size    int // in bytes, until it has ended
 	service Service
 	entry   Entry // how it will appear in the history
 	point   int
@@ -24,7 +28,7 @@ type call struct {
 }
 
 // begin takes a call through the fault that may be waiting for it, then hands it to serve.
-func (r *replica) begin(id int64, service Service, site string, entry Entry, serve func(*call)) {
+func (r *replica) begin(m wire.Message, service Service, site string, entry Entry, serve func(*call)) {
 	if len(r.calls) >= maxCalls {
 		r.world.runaway("Your code has more than %d calls in flight at once. Look for a loop that starts goroutines.", maxCalls)
 		return
@@ -32,7 +36,12 @@ func (r *replica) begin(id int64, service Service, site string, entry Entry, ser
 	entry.Kind = CallEntry
 	entry.Startup = !r.serving
 	entry.Background = len(r.world.open) == 0
-	c := &call{world: r.world, replica: r, id: id, service: service, entry: entry}
+	c := &call{world: r.world, replica: r, id: m.ID, size: m.Size(), service: service, entry: entry}
+	if r.world.callBytes+c.size > maxCallBytes {
+		r.world.runaway("Your code has more than %d MiB of arguments in calls that are in flight at once. Look for a loop that starts goroutines.", maxCallBytes>>20)
+		return
+	}
+	r.world.callBytes += c.size
 	r.calls = append(r.calls, c)
 	switch c.point, c.fault = r.world.reach(r, service, site); c.fault {
 	case CrashBefore:
@@ -75,6 +84,8 @@ func (c *call) answer(reply wire.Message) {
 }
 
 func (c *call) end() {
+	c.world.callBytes -= c.size
+	c.size = 0
 	c.world.clock.cancel(c.timer)
 	c.replica.calls = slices.DeleteFunc(c.replica.calls, func(other *call) bool { return other == c })
 	if c.onEnd != nil {

@@ -97,7 +97,7 @@ func (c *customers) serve(r *replica, m wire.Message) {
 		host = target.Hostname()
 	}
 	entry := Entry{Text: out.Method + " " + words.Clip(strings.TrimSuffix(host, ".example"), 24), Outbound: out}
-	r.begin(m.ID, Customer, "fetch", entry, func(call *call) {
+	r.begin(m, Customer, "fetch", entry, func(call *call) {
 		c.world.sawActivity()
 		c.world.history.Outbound = append(c.world.history.Outbound, out)
 		out.Start = c.world.now()
@@ -171,7 +171,7 @@ func (c *customers) addressesOf(host string) []string {
 
 func (c *customers) lookUp(r *replica, m wire.Message) {
 	host := words.Clip(m.Text(0), 300)
-	r.begin(m.ID, DNS, "lookup", Entry{Text: "look up " + words.Clip(host, 24)}, func(call *call) {
+	r.begin(m, DNS, "lookup", Entry{Text: "look up " + words.Clip(host, 24)}, func(call *call) {
 		call.wait(time.Millisecond, latency, func() {
 			addresses := c.addressesOf(host)
 			reply := wire.Message{}

@@ -66,6 +66,7 @@ func (d *database) readTable(table, columns string) [][2]string {
 	query := fmt.Sprintf("SELECT %s FROM %s ORDER BY rowid LIMIT %d", columns, table, maxEffects+1)
 	result, err := d.db.Session().Run(&store.Script{SQL: query})
 	if err != nil {
+		d.endsRun(err, "SELECT FROM "+table)
 		return nil
 	}
 	if result.Rows() > maxEffects {

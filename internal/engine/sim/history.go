@@ -42,6 +42,8 @@ type History struct {
 	Skipped bool
 	// Work is the fuel that the learner's code burnt.
 	Work int64
+	// SlowSQL is the CPU time of its slow statements. Unlike all else here, it depends on the machine.
+	SlowSQL time.Duration
 }
 
 // An EntryKind is the sort of thing that an [Entry] records.
@@ -160,4 +162,6 @@ type Halt struct {
 	// Runaway means that the code went past a limit, which is slow to find out
 	// and would most likely happen in every other scenario too.
 	Runaway bool
+	// ByClock means that the limit was on CPU time, so that another machine might not have met it.
+	ByClock bool
 }

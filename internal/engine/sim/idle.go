@@ -9,24 +9,34 @@ import (
 // counting calls, so a careful run is like any other until the last has struck.
 func (w *World) careful() bool { return w.setup.Careful && len(w.faults) == 0 }
 
-// lateness is how late a timer may be, in percent of the time spent idle.
-func (w *World) lateness() time.Duration {
+// How late a timer may be, in percent of the time spent idle.
+const (
+	lateIfCareful  = 1
+	lateIfTimed    = 5
+	lateInSlowCall = 12 // when leases run out and heartbeats matter
+	lateIfWorkOwed = 50
+	lateIfAllDone  = 500 // only watching for work that is done twice
+)
+
+func (w *World) latePercent() time.Duration {
+	beforeDue := w.now() <= w.history.Due
 	switch {
-	case w.careful() && w.now() <= w.history.Due:
-		return 1
-	case w.setup.Timed && w.now() <= w.history.Due:
-		return 5
-	case slices.ContainsFunc(w.replicas, (*replica).inSlowCall): // when leases run out and heartbeats matter
-		return 12
-	case w.now() > w.history.Due || w.nothingOwed(): // only watching for work that is done twice
-		return 500
+	case w.careful() && beforeDue:
+		return lateIfCareful
+	case w.setup.Timed && beforeDue:
+		return lateIfTimed
+	case slices.ContainsFunc(w.replicas, (*replica).inSlowCall):
+		return lateInSlowCall
+	case !beforeDue || w.nothingOwed():
+		return lateIfAllDone
 	}
-	return 50
+	return lateIfWorkOwed
 }
 
 func (w *World) nothingOwed() bool {
 	if !w.idle.asked && w.setup.Satisfied != nil {
-		w.idle.asked, w.idle.satisfied = true, w.setup.Satisfied(w.history)
+		w.idle.satisfied = w.setup.Satisfied(w.history)
+		w.idle.asked = true
 	}
 	return w.idle.satisfied
 }
@@ -71,9 +81,11 @@ func (w *World) skipIdleTime() {
 	if len(w.open) > 0 || w.starting() || !betweenPolls && w.idle.timers < patience {
 		return
 	}
-	if w.idle.timers > 1 && w.clock.skip((w.now()-w.idle.since)/100*w.lateness()) {
+	const timersBeforeSkip = 2 // the one that is about to fire, and one that has
+	onePercent := (w.now() - w.idle.since) / 100
+	if w.idle.timers >= timersBeforeSkip && w.clock.skip(onePercent*w.latePercent()) {
 		w.history.Skipped = true
 		// Every overdue timer gets its turn before the next skip.
-		w.idle.timers = 2 - len(w.replicas)
+		w.idle.timers = timersBeforeSkip - len(w.replicas)
 	}
 }

@@ -57,6 +57,7 @@ func (w *World) Situation() Situation {
 // Refuel starts the limits on work afresh, as they are sized for one scenario.
 func (w *World) Refuel() {
 	w.fired = 0
+	w.answerBytes = 0
 	w.history.Work = 0
 }
 

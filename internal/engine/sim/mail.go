@@ -23,7 +23,7 @@ const refusalLatency = 40 * time.Millisecond
 func (r *replica) serveMail(m wire.Message) {
 	mail := &MailCall{OrderID: words.Clip(m.Text(0), 100), To: words.Clip(m.Text(1), 100), Key: words.Clip(m.Text(2), 1000), Replica: r.index}
 	entry := Entry{Text: "mail " + mail.OrderID, Detail: "to: " + mail.To + "\nidempotency key: " + words.Clip(mail.Key, 100)}
-	r.begin(m.ID, Mail, "mail", entry, func(c *call) {
+	r.begin(m, Mail, "mail", entry, func(c *call) {
 		r.world.sawActivity()
 		r.world.history.Mails = append(r.world.history.Mails, mail)
 		r.world.mailCalls[mail.OrderID]++

@@ -27,7 +27,7 @@ type Plan struct {
 // Setup is what holds for a whole scenario.
 type Setup struct {
 	Seed uint64
-	// RuntimeSeed seeds math/rand in the learner's processes. Runs that share it share the work of starting Go.
+	// RuntimeSeed varies the randomness of the learner's processes, and nothing else.
 	RuntimeSeed uint64
 	Epoch       time.Time // when the scenario begins
 	Replicas    int

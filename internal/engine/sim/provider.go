@@ -205,7 +205,7 @@ func (p *provider) serve(r *replica, m wire.Message) {
 		text = "list after " + cmp.Or(words.Clip(m.Text(0), 12), `""`)
 		answer = p.page
 	}
-	r.begin(m.ID, ProviderAPI, site, Entry{Text: text, Detail: site + " " + strconv.Quote(words.Clip(m.Text(0), 100))}, func(c *call) {
+	r.begin(m, ProviderAPI, site, Entry{Text: text, Detail: site + " " + strconv.Quote(words.Clip(m.Text(0), 100))}, func(c *call) {
 		reply, result := answer(m.Text(0))
 		if c.broken() {
 			reply = wire.Message{Err: "provider: 503 Service Unavailable"}

@@ -63,7 +63,7 @@ func (r *replica) start() {
 	r.bodies = map[int64]*Outbound{}
 	// Each process has its own randomness, or two replicas would draw the same ids.
 	r.process = r.world.program.Start(r.world.ctx, sandbox.Machine{
-		Now: r.world.readClock, Random: r.world.stream("process", r.world.starts), Seed: [2]uint64{r.world.setup.RuntimeSeed, r.world.starts}, Output: r.print,
+		Now: r.world.readClock, Random: r.world.stream("process", r.world.setup.RuntimeSeed<<32+r.world.starts), Output: r.print,
 	})
 	r.watchdog = r.world.clock.after(startTimeout, firm, func() {
 		stuck := r.inspect(0)
@@ -95,14 +95,25 @@ func (r *replica) send(m wire.Message) {
 	r.run()
 }
 
+// sendSoon sends a message in this same instant, once the work at hand is over, unless the process has gone by then.
+func (r *replica) sendSoon(m wire.Message) {
+	process := r.process
+	r.world.clock.after(0, latency, func() {
+		if process != nil && r.process == process {
+			r.send(m)
+		}
+	})
+}
+
 func (r *replica) run() {
 	r.world.clock.cancel(r.wake)
 	process := r.process
 	r.printed = len(r.world.history.Output)
 	pause := process.Run()
-	if pause.Exit != nil && errors.Is(pause.Exit.Err, sandbox.ErrIncomplete) {
-		r.world.incomplete = true
-		r.world.runaway("%v", pause.Exit.Err)
+	if exit := pause.Exit; exit != nil {
+		if _, machine := errors.AsType[*sandbox.MachineError](exit.Err); machine || errors.Is(exit.Err, sandbox.ErrIncomplete) {
+			r.world.giveUp(exit.Err)
+		}
 	}
 	r.world.history.Work += pause.Work
 	if r.world.history.Work > maxWork {
@@ -152,6 +163,8 @@ func (r *replica) receive(m wire.Message) {
 		}
 	case wire.SQL:
 		r.world.database.serve(r, m)
+	case wire.Prepare:
+		r.world.database.prepare(r, m)
 	case wire.Mail:
 		r.serveMail(m)
 	case wire.Subscription, wire.Events:

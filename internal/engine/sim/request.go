@@ -87,6 +87,12 @@ func (r *replica) exchange(x *Exchange, label string, done func()) {
 
 func (r *replica) responded(m wire.Message) {
 	i := slices.IndexFunc(r.world.open, func(q *request) bool { return q.id == m.ID && q.replica == r })
+	if m.Err == wire.Canceled { // its deadline for writing had passed
+		if i >= 0 {
+			r.world.open[i].fail(Dropped)
+		}
+		return
+	}
 	if m.Err != "" {
 		// net/http prints this too.
 		_ = r.print([]byte("http: " + words.Clip(m.Err, 1000) + "\n" + sandbox.OwnFrames(m.Text(0))))
@@ -106,6 +112,11 @@ func (r *replica) responded(m wire.Message) {
 	r.world.history.Points[point].Changed = true
 	if fault == CrashBefore {
 		r.crash("killed before its " + status + " is sent")
+		return
+	}
+	r.world.answerBytes += m.Size()
+	if r.world.answerBytes > maxAnswerBytes {
+		r.world.runaway("Your code's answers came to more than %d MiB, and it was stopped. A provider reads only the status.", maxAnswerBytes>>20)
 		return
 	}
 	q.exchange.Status = int(m.Int(0))
@@ -134,14 +145,12 @@ func (q *request) end(text string) {
 	if q.exchange.Overlapped {
 		entry.Result = q.exchange.Name
 	}
-	q.exchange.Ended, q.exchange.Disturbed, q.exchange.Entry = q.world.now(), q.world.history.Disturbed, q.world.record(q.replica, entry)
+	q.exchange.Ended = q.world.now()
+	q.exchange.Disturbed = q.world.history.Disturbed
+	q.exchange.Entry = q.world.record(q.replica, entry)
 	// The client closes the connection, which ends the context of a handler that is still running.
-	if process := q.replica.process; process != nil {
-		q.world.clock.after(0, latency, func() {
-			if q.replica.process == process {
-				q.replica.send(wire.New(wire.HangUp, q.id))
-			}
-		})
+	if q.replica.process != nil {
+		q.replica.sendSoon(wire.New(wire.HangUp, q.id))
 	}
 	q.done()
 }

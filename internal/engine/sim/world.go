@@ -1,8 +1,10 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -15,9 +17,12 @@ import (
 
 // Limits on one run.
 const (
-	maxTimers = 150_000
-	maxWork   = 2_000_000_000
-	maxOutput = 2 << 20
+	maxTimers      = 150_000
+	maxWork        = 2_000_000_000
+	maxOutput      = 2 << 20
+	maxAnswerBytes = 24 << 20
+	// maxDetailBytes stops nothing: later entries only go without their details.
+	maxDetailBytes = 8 << 20
 )
 
 // afterthought is how long a run goes on after its work was due, to catch work that is done again.
@@ -35,7 +40,9 @@ type World struct {
 	lastReading time.Duration
 	idle        idleness
 	fired       int
-	incomplete  bool // see sandbox.ErrIncomplete
+	void        error // why the run says nothing about the code
+
+	callBytes, answerBytes, detailBytes int
 
 	replicas  []*replica
 	starts    uint64
@@ -70,8 +77,8 @@ func Run(ctx context.Context, program *sandbox.Program, plan Plan) (*History, er
 	}
 	w.settle()
 	w.Close()
-	if !w.incomplete {
-		return w.history, ctx.Err()
+	if !errors.Is(w.void, sandbox.ErrIncomplete) {
+		return w.history, cmp.Or(ctx.Err(), w.void)
 	}
 	if err := program.Complete(ctx); err != nil {
 		return nil, err
@@ -94,17 +101,21 @@ func Open(ctx context.Context, program *sandbox.Program, setup Setup, faults ...
 	w.provider = provider{world: w, latency: w.between(50*time.Millisecond, 150*time.Millisecond)}
 	db, err := store.Open(ctx, shopSchema, func() time.Time { return setup.Epoch.Add(max(w.now(), w.lastReading)) }, w.stream("sqlite", 0))
 	if err != nil {
-		return nil, err
+		return nil, explainStore(err)
 	}
 	w.database = database{
 		world: w, db: db, latency: w.between(600*time.Microsecond, 1400*time.Microsecond),
-		summaries: map[string]string{}, began: map[*store.Session]int{},
+		sites: map[string]site{}, began: map[*store.Session]int{},
 	}
 	w.customers = customers{world: w, latency: w.between(20*time.Millisecond, 60*time.Millisecond), behaviour: map[string]behaviour{}}
 	for i := range max(setup.Replicas, 1) {
 		w.replicas = append(w.replicas, &replica{world: w, index: i})
 	}
 	w.startAll()
+	if w.void != nil && !errors.Is(w.void, sandbox.ErrIncomplete) {
+		w.Close()
+		return nil, w.void
+	}
 	return w, nil
 }
 
@@ -129,6 +140,7 @@ func (w *World) Close() {
 			r.process.Kill()
 		}
 	}
+	w.history.SlowSQL = w.database.db.SlowCPU()
 	w.database.db.Close()
 }
 
@@ -166,6 +178,12 @@ func (w *World) halt(halt Halt) {
 	}
 }
 
+// giveUp ends a run that cannot go on, through no fault of the code.
+func (w *World) giveUp(why error) {
+	w.void = cmp.Or(w.void, why)
+	w.halt(Halt{Reason: why.Error()})
+}
+
 func (w *World) runaway(format string, args ...any) {
 	w.halt(Halt{Reason: fmt.Sprintf(format, args...), Runaway: true})
 }
@@ -194,6 +212,10 @@ func (w *World) between(low, high time.Duration) time.Duration {
 // record adds an entry, made by or for r if r is not nil, and returns its index.
 func (w *World) record(r *replica, e Entry) int {
 	e.At = w.now()
+	w.detailBytes += len(e.Detail)
+	if w.detailBytes > maxDetailBytes {
+		e.Detail = ""
+	}
 	e.OutputSize = len(w.history.Output)
 	if r != nil && len(w.replicas) > 1 {
 		e.Replica = string(rune('A' + r.index))

@@ -97,14 +97,16 @@ func WithID(s scheme.Scheme, id string, at time.Time) (Event, error) {
 		return Event{}, errors.New("a sample's id may hold only letters, digits, - and _")
 	}
 	e := Named(s, id, at)
-	e.ID, e.Body = id, bytes.Replace(e.Body, []byte(e.ID), []byte(id), 1)
+	e.Body = bytes.Replace(e.Body, []byte(e.ID), []byte(id), 1)
+	e.ID = id
 	return e, nil
 }
 
 // WithBody returns the event with another body, taken as JSON unless the
 // provider sends forms and the body is not JSON.
 func (e Event) WithBody(body []byte) Event {
-	e.Body, e.Header = body, e.Header.Clone()
+	e.Body = body
+	e.Header = e.Header.Clone()
 	if json.Valid(body) {
 		e.Header.Set("Content-Type", JSON)
 	}

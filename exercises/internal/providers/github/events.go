@@ -15,7 +15,10 @@ import (
 const hookID = 512_406_733
 
 func prepare(s *checker.Script) {
-	s.Scheme, s.Secret, s.Timeout, s.Retries = scheme.GitHub(), secret(s), 10*time.Second, nil
+	s.Scheme = scheme.GitHub()
+	s.Secret = secret(s)
+	s.Timeout = 10 * time.Second
+	s.Retries = nil
 	s.Compose = func(r *sim.Request, e *sim.Event, _ []*sim.Attempt) {
 		// A timeline has room for only the start of the GUID, so that is the event's id.
 		r.ID = provider.UUID(fmt.Sprintf("%s%x", e.ID, sha256.Sum256([]byte(e.ID))))

@@ -20,7 +20,9 @@ const creditProperty = "store_credit_cents"
 
 func prepare(s *checker.Script) {
 	const minute, hour = time.Minute, time.Hour
-	s.Scheme, s.Secret, s.Timeout = scheme.HubSpot(), secret(s), 5*time.Second
+	s.Scheme = scheme.HubSpot()
+	s.Secret = secret(s)
+	s.Timeout = 5 * time.Second
 	// HubSpot gives only the count and the span: ten retries within a day.
 	s.Retries = []time.Duration{minute, 2 * minute, 5 * minute, 15 * minute, 30 * minute, hour, 2 * hour, 4 * hour, 6 * hour, 10 * hour}
 	s.Compose = func(r *sim.Request, _ *sim.Event, earlier []*sim.Attempt) {

@@ -18,7 +18,10 @@ const token = "r4VnqT8cWm2LxkZ7pHd3YbEa"
 
 func prepare(s *checker.Script) {
 	retries := []time.Duration{200 * time.Millisecond, time.Minute, 5 * time.Minute}
-	s.Scheme, s.Secret, s.Timeout, s.Retries = scheme.Slack(), secret(s), 3*time.Second, retries
+	s.Scheme = scheme.Slack()
+	s.Secret = secret(s)
+	s.Timeout = 3 * time.Second
+	s.Retries = retries
 	s.Compose = func(r *sim.Request, _ *sim.Event, earlier []*sim.Attempt) {
 		r.Header.Set("Content-Type", "application/json")
 		r.Header.Set("User-Agent", "Slackbot 1.0 (+https://api.slack.com/robots)")

@@ -13,7 +13,9 @@ import (
 // prepare takes the timeout and the retries, which the specification leaves open, from Svix.
 func prepare(s *checker.Script) {
 	const minute, hour = time.Minute, time.Hour
-	s.Scheme, s.Secret, s.Timeout = scheme.Standard(), secret(s), 15*time.Second
+	s.Scheme = scheme.Standard()
+	s.Secret = secret(s)
+	s.Timeout = 15 * time.Second
 	s.Retries = []time.Duration{5 * time.Second, 5 * minute, 30 * minute, 2 * hour, 5 * hour, 10 * hour, 10 * hour}
 	s.Compose = func(r *sim.Request, _ *sim.Event, _ []*sim.Attempt) { r.Header.Set("Content-Type", "application/json") }
 }

@@ -24,13 +24,6 @@ func hostSend(frame unsafe.Pointer, size uint32)
 //go:wasmimport hookdojo refuel
 func refuel(left int64) int64
 
-//go:wasmimport hookdojo booted
-func booted()
-
-// Every package of the learner's is made to import this one, so the host can
-// take its snapshot here: after the standard library has started, and before they do.
-func init() { booted() }
-
 // A link is the connection to the simulation.
 type link struct {
 	inbox *bufio.Reader

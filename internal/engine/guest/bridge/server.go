@@ -4,18 +4,15 @@ package bridge
 
 import (
 	"context"
-	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"net/url"
-	"runtime/debug"
+	"os"
 	"time"
 
 	"hookdojo/internal/engine/guest/wire"
 )
-
-// maxReplyBody is as much of a response as the simulation's clients read.
-const maxReplyBody = 1 << 20
 
 // serveRequest takes the id first, so that a stack trace shows which request a goroutine serves.
 //
@@ -25,8 +22,10 @@ func serveRequest(id int64, ctx context.Context, handler http.Handler, m wire.Me
 	if err != nil {
 		panic(err)
 	}
+	ctx = context.WithValue(ctx, http.ServerContextKey, &http.Server{})
+	ctx = context.WithValue(ctx, http.LocalAddrContextKey, &net.TCPAddr{IP: net.IPv4(192, 0, 2, 2), Port: 8080})
 	ctx, cancel := context.WithCancel(ctx)
-	body := &requestBody{rest: m.Bytes(3)}
+	body := &requestBody{rest: m.Bytes(3), endless: m.Int(2) == wire.Endless, hungUp: ctx.Done(), hangUp: cancel}
 	r := &http.Request{
 		Method: m.Text(0), Host: target.Host, RequestURI: target.RequestURI(),
 		Proto: "HTTP/1.1", ProtoMajor: 1, ProtoMinor: 1, RemoteAddr: "192.0.2.1:49152",
@@ -35,15 +34,15 @@ func serveRequest(id int64, ctx context.Context, handler http.Handler, m wire.Me
 	target.Scheme = ""
 	target.Host = "" // a server sees only the path and query
 	r.URL = target
-	if r.ContentLength == wire.Endless {
-		body.hungUp = ctx.Done()
+	if r.ContentLength == 0 {
+		r.Body = http.NoBody
 	}
 	if r.ContentLength < 0 {
 		r.ContentLength = -1
 		r.TransferEncoding = []string{"chunked"}
 	}
 
-	w := &responseWriter{id: id, header: make(http.Header)}
+	w := &responseWriter{id: id, header: make(http.Header), request: body, head: r.Method == http.MethodHead}
 	returned := false
 	defer func() {
 		cancel()
@@ -59,88 +58,71 @@ func serveRequest(id int64, ctx context.Context, handler http.Handler, m wire.Me
 }
 
 // A requestBody arrives in pieces, as one from a socket does, and is gone once
-// the handler has returned.
+// the handler has answered.
 type requestBody struct {
-	rest   []byte
-	closed bool
-	hungUp <-chan struct{} // set if the body has no end
+	rest                 []byte
+	endless              bool
+	begun, ended, closed bool
+
+	hungUp   <-chan struct{}
+	hangUp   func() // ends the request's context, as a failed read from the socket does
+	deadline *time.Timer
+	late     bool // the deadline has passed
 }
 
 func (b *requestBody) Read(p []byte) (int, error) {
 	const packet = 1400
-	if b.closed {
+	switch {
+	case b.closed:
 		return 0, http.ErrBodyReadAfterClose
-	}
-	if len(b.rest) == 0 && b.hungUp != nil {
-		<-b.hungUp
-		return 0, io.ErrUnexpectedEOF
+	case b.late && b.begun && !b.ended: // the first packet came with the header
+		b.hangUp()
+		return 0, os.ErrDeadlineExceeded
+	case len(b.rest) == 0 && b.endless:
+		return 0, b.awaitEnd()
 	}
 	n := copy(p, b.rest[:min(packet, len(b.rest))])
 	b.rest = b.rest[n:]
-	if len(b.rest) == 0 && b.hungUp == nil {
-		return n, io.EOF
+	b.begun = true
+	if len(b.rest) > 0 || b.endless {
+		return n, nil
 	}
-	return n, nil
+	if !b.ended && b.deadline != nil {
+		b.deadline.Stop() // net/http clears it at the end of the body
+	}
+	b.ended = true
+	return n, io.EOF
+}
+
+func (b *requestBody) awaitEnd() error {
+	<-b.hungUp
+	if b.late {
+		return os.ErrDeadlineExceeded
+	}
+	return io.ErrUnexpectedEOF
+}
+
+func (b *requestBody) setDeadline(at time.Time) {
+	if b.deadline != nil {
+		b.deadline.Stop()
+	}
+	b.late = false
+	expire := func() {
+		b.late = true
+		if waiting := b.ended || b.endless && len(b.rest) == 0; waiting {
+			b.hangUp()
+		}
+	}
+	switch left := time.Until(at); {
+	case at.IsZero():
+	case left <= 0:
+		expire()
+	default:
+		b.deadline = time.AfterFunc(left, expire)
+	}
 }
 
 func (b *requestBody) Close() error {
 	b.closed = true
 	return nil
 }
-
-// A responseWriter holds the answer back until a flush or the handler's return.
-type responseWriter struct {
-	id         int64
-	header     http.Header
-	status     int
-	sentHeader http.Header // the header as it stood when the status was written
-	body       []byte
-	sent       bool
-}
-
-func (w *responseWriter) Header() http.Header { return w.header }
-
-func (w *responseWriter) WriteHeader(status int) {
-	if w.status != 0 {
-		return
-	}
-	if status < 100 || status > 999 {
-		panic(fmt.Sprintf("invalid WriteHeader code %v", status))
-	}
-	if status >= http.StatusOK { // a 1xx is not the answer
-		w.status, w.sentHeader = status, w.header.Clone()
-	}
-}
-
-func (w *responseWriter) Write(p []byte) (int, error) {
-	w.WriteHeader(http.StatusOK)
-	if len(p) > 0 && (w.status == http.StatusNoContent || w.status == http.StatusNotModified) {
-		return 0, http.ErrBodyNotAllowed
-	}
-	w.body = append(w.body, p[:min(len(p), maxReplyBody-len(w.body))]...)
-	return len(p), nil
-}
-
-func (w *responseWriter) Flush() {
-	w.WriteHeader(http.StatusOK)
-	if !w.sent {
-		w.sent = true
-		send(wire.New(wire.Response, w.id, int64(w.status), w.body).WithHeader(w.sentHeader))
-	}
-}
-
-// abort drops the connection after a panic, or after runtime.Goexit if reason is nil.
-func (w *responseWriter) abort(reason any) {
-	w.sent = true
-	panicked := wire.New(wire.Response, w.id, string(debug.Stack()))
-	panicked.Err = "runtime.Goexit was called"
-	if reason != nil {
-		panicked.Err = fmt.Sprintf("panic: %v", reason)
-	}
-	send(panicked)
-}
-
-// The deadlines exist for http.ResponseController. Nothing here waits on a socket.
-
-func (w *responseWriter) SetReadDeadline(time.Time) error  { return nil }
-func (w *responseWriter) SetWriteDeadline(time.Time) error { return nil }

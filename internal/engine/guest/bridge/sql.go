@@ -3,10 +3,12 @@
 package bridge
 
 import (
+	"cmp"
 	"context"
 	"database/sql/driver"
 	"errors"
 	"io"
+	"reflect"
 	"strings"
 	"time"
 
@@ -62,11 +64,11 @@ func (c *conn) ExecContext(ctx context.Context, query string, args []driver.Name
 
 func (c *conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
 	reply, err := c.run(ctx, query, args)
-	if err != nil {
+	const firstColumn = 3
+	if err != nil && len(reply.Values) <= firstColumn+2*int(reply.Int(2)) {
 		return nil, err
 	}
-	const firstColumn = 3
-	r := &rows{}
+	r := &rows{end: cmp.Or(err, io.EOF)}
 	for i := range int(reply.Int(2)) {
 		r.names = append(r.names, reply.Text(firstColumn+2*i))
 		r.types = append(r.types, strings.ToUpper(reply.Text(firstColumn+2*i+1)))
@@ -100,7 +102,12 @@ func (c *conn) Rollback() error {
 	return err
 }
 
-func (c *conn) Prepare(query string) (driver.Stmt, error) { return statement{c, query}, nil }
+func (c *conn) Prepare(query string) (driver.Stmt, error) {
+	if _, err := c.call(context.Background(), wire.Prepare, c.id, query); err != nil {
+		return nil, err
+	}
+	return statement{c, query}, nil
+}
 
 func (c *conn) Close() error {
 	send(wire.New(wire.Release, c.id))
@@ -135,17 +142,32 @@ func (r result) LastInsertId() (int64, error) { return wire.Message(r).Int(1), n
 type rows struct {
 	names, types []string
 	cells        []driver.Value
+	current      []driver.Value
+	end          error // what follows the last row
 }
 
 func (r *rows) Columns() []string                       { return r.names }
 func (r *rows) ColumnTypeDatabaseTypeName(i int) string { return r.types[i] }
 func (r *rows) Close() error                            { return nil }
 
+// ColumnTypeScanType goes by the row at hand, since in SQLite each value has its own type.
+func (r *rows) ColumnTypeScanType(i int) reflect.Type {
+	row := r.current
+	if row == nil {
+		row = r.cells
+	}
+	if i >= len(row) || row[i] == nil {
+		return reflect.TypeFor[any]()
+	}
+	return reflect.TypeOf(row[i])
+}
+
 func (r *rows) Next(dest []driver.Value) error {
 	if len(r.cells) == 0 {
-		return io.EOF
+		return r.end
 	}
 	r.cells = r.cells[copy(dest, r.cells):]
+	r.current = dest
 	for i, cell := range dest {
 		text, ok := cell.(string)
 		if ok && (strings.HasPrefix(r.types[i], "DATE") || strings.HasPrefix(r.types[i], "TIMESTAMP")) {

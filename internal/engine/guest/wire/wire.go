@@ -43,15 +43,16 @@ const (
 	BodyClosed                // the response to call ID has been closed
 
 	// Calls, each answered by one Reply.
-	SQL          // connection, text, (name, value)... -> rows affected, last id, n, n × (column, type), cells...
+	SQL          // connection, text, (name, value)... -> rows affected, last id, n, n × (column, type), cells...; rows may come before an Err
 	Mail         // order id, recipient, idempotency key
 	Subscription // id -> status, version
 	Events       // after -> has more, bodies...
 	Fetch        // method, URL, body, header pairs... -> status, body, header pairs...
+	Prepare      // connection, text
 	Lookup       // host -> addresses...
 )
 
-// Canceled is the Err of a Reply to a call that Cancel stopped in time.
+// Canceled is the Err of a Reply to a call that Cancel stopped in time, and of a Response that came too late to be sent.
 const Canceled = "canceled"
 
 // A Message is one frame of the protocol. Each value is nil, an int64, a
@@ -85,6 +86,16 @@ func at[T int64 | string | []byte](m Message, i int) (value T) {
 		value, _ = m.Values[i].(T)
 	}
 	return value
+}
+
+// Size is roughly how much memory m takes.
+func (m Message) Size() int {
+	const perValue = 32
+	size := len(m.Err)
+	for i := range m.Values {
+		size += perValue + len(m.Text(i)) + len(m.Bytes(i))
+	}
+	return size
 }
 
 // Header returns the header pairs that start at value i.
@@ -187,6 +198,8 @@ func Decode(data []byte) (Message, error) {
 	if len(data) > 0 || len(m.Values) < 2 {
 		return Message{}, errMalformed
 	}
-	m.ID, m.Err, m.Values = m.Int(0), m.Text(1), m.Values[2:]
+	m.ID = m.Int(0)
+	m.Err = m.Text(1)
+	m.Values = m.Values[2:]
 	return m, nil
 }

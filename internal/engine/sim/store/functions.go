@@ -53,7 +53,7 @@ func (db *DB) randomBytes(n int) []byte {
 // withVirtualNow spells out every way of saying "now", and drops the
 // modifiers that use the machine's time zone: the simulation's is UTC.
 func (db *DB) withVirtualNow(args []sqlite3.Value, timeAt int) []driver.Value {
-	now := db.now().UTC().Format("2006-01-02 15:04:05.000")
+	now := db.now.UTC().Format("2006-01-02 15:04:05.000")
 	var values []driver.Value
 	for i, arg := range args {
 		switch arg.Type() {
@@ -84,7 +84,7 @@ func (db *DB) withVirtualNow(args []sqlite3.Value, timeAt int) []driver.Value {
 func (db *DB) callDateFunction(ctx sqlite3.Context, name string, args []driver.Value) (err error) {
 	db.budget.statement++
 	if db.calendar == nil {
-		if db.calendar, err = sqlite3.Open(":memory:"); err != nil {
+		if db.calendar, err = sqlite3.OpenContext(sqlite3.WithMaxMemory(db.ctx, maxConnectionBytes), ":memory:"); err != nil {
 			return err
 		}
 		db.calendar.Limit(sqlite3.LIMIT_LENGTH, maxValueBytes)

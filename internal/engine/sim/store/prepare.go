@@ -21,6 +21,7 @@ func (c *connection) prepare(sql string) (stmt *sqlite3.Stmt, tail string, relea
 	c.alters = false
 	c.rollsBack = false
 	c.once = false
+	c.pragma = ""
 	p, ok := c.prepared[sql]
 	if ok {
 		c.written = append(c.written, p.writes...)

@@ -3,9 +3,7 @@ package store
 import (
 	"database/sql/driver"
 	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/ncruces/go-sqlite3"
@@ -46,20 +44,37 @@ type Result struct {
 func (r Result) Rows() int { return len(r.Cells) / max(len(r.Columns), 1) }
 
 // InTransaction reports whether the session may be holding a lock.
-func (s *Session) InTransaction() bool { return s.conn != nil }
+func (s *Session) InTransaction() bool { return s.db.worker.lost == nil && s.conn != nil }
 
-// Run runs what is left of script.
-func (s *Session) Run(script *Script) (result Result, err error) {
-	defer func() {
-		if recover() != nil { // how the driver reports that SQLite is out of memory
-			s.conn = nil
-			err = ErrEndless
-		}
-	}()
+// Run runs what is left of script. With an error, the result has the rows that came before it.
+func (s *Session) Run(script *Script) (Result, error) {
+	return s.supervised(script, (*connection).runNext)
+}
+
+// Prepare reports what is wrong with the first statement of sql, and runs nothing.
+func (s *Session) Prepare(sql string) error {
+	_, err := s.supervised(&Script{SQL: sql}, (*connection).checkFirst)
+	return err
+}
+
+func (s *Session) supervised(script *Script, step func(*connection, *Script) error) (Result, error) {
+	var result Result
+	var err error
+	now := s.db.clock()
+	if lost := s.db.worker.do(s.db.ctx, func() {
+		s.db.now = now
+		result, err = s.run(script, step)
+	}); lost != nil {
+		return Result{}, lost
+	}
+	return result, err
+}
+
+func (s *Session) run(script *Script, step func(*connection, *Script) error) (result Result, err error) {
 	if strings.Contains(script.SQL, "\x00") { // SQLite would take it for the end
 		return Result{}, errors.New("sqlite3: the statement holds a NUL byte; pass such a value as an argument")
 	}
-	s.db.budget.start()
+	s.db.budget.statement = 0
 	if s.conn == nil {
 		if s.conn, err = s.db.borrow(); err != nil {
 			return Result{}, translate(err)
@@ -67,7 +82,7 @@ func (s *Session) Run(script *Script) (result Result, err error) {
 		s.conn.SetLastInsertRowID(s.lastID)
 	}
 	for script.SQL != "" && err == nil {
-		err = s.conn.runNext(script)
+		err = step(s.conn, script)
 	}
 	s.lastID = s.conn.LastInsertRowID()
 	if s.conn.GetAutocommit() {
@@ -85,13 +100,15 @@ func (s *Session) Run(script *Script) (result Result, err error) {
 
 // Rollback abandons the session's transaction, if it has one.
 func (s *Session) Rollback() {
-	if s.conn != nil {
+	if s.InTransaction() {
 		_, _ = s.Run(&Script{SQL: "ROLLBACK"}) // it fails only in a scenario that is already being stopped
 	}
 }
 
 func translate(err error) error {
 	switch {
+	case errors.Is(err, sqlite3.BUSY_SNAPSHOT): // it read before another's commit, and no wait will mend that
+		return errors.New("sqlite3: database is locked")
 	case errors.Is(err, sqlite3.BUSY):
 		return ErrBusy
 	case errors.Is(err, sqlite3.INTERRUPT), errors.Is(err, sqlite3.NOMEM):
@@ -117,6 +134,10 @@ func (c *connection) runNext(script *Script) error {
 		return nil
 	}
 	defer release()
+	// The file system would nap in real time before it said so. A change of schema may turn out to need no lock.
+	if !stmt.ReadOnly() && !c.once && c.anotherWrites() {
+		return sqlite3.BUSY
+	}
 	used, err := bind(stmt, script.Args)
 	if err != nil {
 		return err
@@ -136,6 +157,11 @@ func (c *connection) runNext(script *Script) error {
 		return err
 	}
 
+	if value, ok := pretendedPragmas[c.pragma]; ok {
+		r.Columns = []string{c.pragma}
+		r.Types = []string{""}
+		r.Cells = []driver.Value{value}
+	}
 	r.Affected = 0
 	r.LastID = c.LastInsertRowID()
 	changed := c.alters
@@ -154,88 +180,19 @@ func (c *connection) runNext(script *Script) error {
 	return nil
 }
 
-// bind returns how many arguments the statement used up: a plain ? takes the
-// next one, while a numbered or named one leaves them for later statements.
-func bind(stmt *sqlite3.Stmt, args []driver.NamedValue) (used int, err error) {
-	numbered := false
-	for param := 1; param <= stmt.BindCount(); param++ {
-		at := param - 1
-		if name := stmt.BindName(param); name != "" {
-			if number, err := strconv.Atoi(name[1:]); err == nil {
-				at = number - 1
-				numbered = true
-			} else if named := slices.IndexFunc(args, func(arg driver.NamedValue) bool { return arg.Name == name[1:] }); named >= 0 {
-				at = named
-				numbered = true
-			} else if at < len(args) && args[at].Name != "" {
-				return 0, fmt.Errorf("sqlite3: no argument is named %s", name)
-			}
-		}
-		if at < 0 || at >= len(args) {
-			return 0, fmt.Errorf("sqlite3: the statement has %d placeholders, but %d arguments were given", stmt.BindCount(), len(args))
-		}
-		if err := bindValue(stmt, param, args[at].Value); err != nil {
-			return 0, err
-		}
+func (c *connection) checkFirst(script *Script) error {
+	before := len(c.written)
+	stmt, _, release, err := c.prepare(script.SQL)
+	if stmt != nil {
+		release()
 	}
-	if numbered {
-		return 0, nil
-	}
-	return stmt.BindCount(), nil
+	c.written = c.written[:before]
+	script.SQL = ""
+	return err
 }
 
-func bindValue(stmt *sqlite3.Stmt, param int, value driver.Value) error {
-	switch v := value.(type) {
-	case int64:
-		return stmt.BindInt64(param, v)
-	case float64:
-		return stmt.BindFloat(param, v)
-	case string:
-		return stmt.BindText(param, v)
-	case []byte:
-		return stmt.BindBlob(param, v)
-	}
-	return stmt.BindNull(param)
-}
-
-func readRows(stmt *sqlite3.Stmt, r *Result) error {
-	columns := stmt.ColumnCount()
-	if columns > 0 {
-		r.Columns = nil
-		r.Types = nil
-		r.Cells = nil
-	}
-	for i := range columns {
-		r.Columns = append(r.Columns, stmt.ColumnName(i))
-		r.Types = append(r.Types, stmt.ColumnDeclType(i))
-	}
-	const cellOverhead = 32
-	for size := 0; stmt.Step(); {
-		for i := range columns {
-			value, length := cell(stmt, i)
-			size += cellOverhead + length
-			if size > maxResultBytes {
-				return fmt.Errorf("sqlite3: the result is larger than %d MiB; add a LIMIT", maxResultBytes>>20)
-			}
-			r.Cells = append(r.Cells, value)
-			r.bytes = r.bytes + length
-		}
-	}
-	return stmt.Err()
-}
-
-func cell(stmt *sqlite3.Stmt, i int) (value driver.Value, length int) {
-	switch stmt.ColumnType(i) {
-	case sqlite3.INTEGER:
-		return stmt.ColumnInt64(i), 0
-	case sqlite3.FLOAT:
-		return stmt.ColumnFloat(i), 0
-	case sqlite3.TEXT:
-		text := stmt.ColumnText(i)
-		return text, len(text)
-	case sqlite3.BLOB:
-		blob := stmt.ColumnBlob(i, []byte{})
-		return blob, len(blob)
-	}
-	return nil, 0
+func (c *connection) anotherWrites() bool {
+	return slices.ContainsFunc(c.db.all, func(other *connection) bool {
+		return other != c && other.TxnState("") == sqlite3.TXN_WRITE
+	})
 }

@@ -8,6 +8,7 @@ package store
 import (
 	"context"
 	"crypto/rand"
+	"database/sql/driver"
 	"errors"
 	"fmt"
 	"io"
@@ -15,10 +16,7 @@ import (
 	"time"
 
 	"github.com/ncruces/go-sqlite3"
-	_ "github.com/ncruces/go-sqlite3/vfs/memdb" // one database in memory, shared by several connections
-
-	"hookdojo/internal/base/cache"
-	"hookdojo/internal/base/cputime"
+	_ "github.com/ncruces/go-sqlite3/vfs/mvcc" // one database in memory, whose readers block no writer
 )
 
 // Limits on the learner's use of the database.
@@ -35,25 +33,36 @@ const (
 var (
 	ErrBusy    = errors.New("database is locked")
 	ErrEndless = errors.New("it ran SQL that needs too much time or memory")
+	// ErrTooSlow is an [ErrEndless] that was found by the CPU's clock, and not by counting.
+	ErrTooSlow = fmt.Errorf("%w", ErrEndless)
+
+	// These say nothing about the SQL.
+	ErrNoMemory = errors.New("SQLite was refused memory")
+	ErrBroken   = errors.New("SQLite failed")
 )
 
 // A DB is one scenario's database.
 type DB struct {
 	ctx    context.Context
 	uri    string
-	now    func() time.Time
+	clock  func() time.Time
+	now    time.Time // which stands still during a statement
 	random io.Reader
 
 	all, idle []*connection
 	calendar  *sqlite3.Conn // has SQLite's own date functions; opened on first use
 	budget    budget
+	interrupt func()
+	worker    *worker
 }
 
 // A connection remembers what its open transaction has written to.
 type connection struct {
 	*sqlite3.Conn
+	db       *DB
 	prepared map[string]prepared
-	once     bool // the current statement must not be reused
+	once     bool   // the current statement must not be reused
+	pragma   string // that the current statement is, if any
 	written  []string
 	changed  bool // by the current transaction
 
@@ -62,8 +71,9 @@ type connection struct {
 
 // Open makes a database that holds schema.
 func Open(ctx context.Context, schema string, now func() time.Time, random io.Reader) (*DB, error) {
-	db := &DB{ctx: ctx, uri: "file:/" + rand.Text() + "?vfs=memdb", now: now, random: random}
-	db.budget.Context = ctx
+	db := &DB{ctx: ctx, uri: "file:/" + rand.Text() + "?vfs=mvcc", clock: now, random: random}
+	db.budget.Context, db.interrupt = context.WithCancel(ctx)
+	db.worker = startWorker(db.closeConnections)
 	if _, err := db.Session().Run(&Script{SQL: schema}); err != nil {
 		db.Close()
 		return nil, fmt.Errorf("opening SQLite: %w", err)
@@ -73,6 +83,14 @@ func Open(ctx context.Context, schema string, now func() time.Time, random io.Re
 
 // Close frees the database.
 func (db *DB) Close() {
+	db.interrupt()
+	db.worker.stop()
+}
+
+// SlowCPU is the CPU time that slow statements have taken.
+func (db *DB) SlowCPU() time.Duration { return db.worker.slowCPU }
+
+func (db *DB) closeConnections() {
 	for _, conn := range db.all {
 		conn.forgetStatements()
 		_ = conn.Close() // every statement has been finalised, so it cannot be busy
@@ -95,7 +113,7 @@ func (db *DB) borrow() (*connection, error) {
 	if err != nil {
 		return nil, err
 	}
-	conn := &connection{Conn: raw, prepared: map[string]prepared{}}
+	conn := &connection{Conn: raw, db: db, prepared: map[string]prepared{}}
 	conn.Limit(sqlite3.LIMIT_LENGTH, maxValueBytes)
 	conn.Limit(sqlite3.LIMIT_SQL_LENGTH, maxValueBytes)
 	conn.Limit(sqlite3.LIMIT_LIKE_PATTERN_LENGTH, 200)
@@ -120,7 +138,8 @@ func (c *connection) authorize(action sqlite3.AuthorizerActionCode, first, secon
 		return sqlite3.AUTH_DENY
 	case sqlite3.AUTH_PRAGMA:
 		c.alters = strings.EqualFold(first, "user_version") && second != ""
-		return authorizePragma(strings.ToLower(first), strings.ToLower(second))
+		c.pragma = strings.ToLower(first)
+		return authorizePragma(strings.ToLower(first))
 	case sqlite3.AUTH_TRANSACTION:
 		c.rollsBack = first == "ROLLBACK"
 	case sqlite3.AUTH_CREATE_INDEX, sqlite3.AUTH_CREATE_TRIGGER:
@@ -141,63 +160,17 @@ func (c *connection) authorize(action sqlite3.AuthorizerActionCode, first, secon
 
 // authorizePragma lets through the pragmas that describe or version the schema.
 // The rest tune storage that the simulation owns, and succeed without effect.
-func authorizePragma(name, value string) sqlite3.AuthorizerReturnCode {
+func authorizePragma(name string) sqlite3.AuthorizerReturnCode {
 	switch name {
 	case "user_version", "application_id", "foreign_keys", "foreign_key_list", "integrity_check", "quick_check",
 		"table_info", "table_xinfo", "table_list", "index_info", "index_xinfo", "index_list":
 		return sqlite3.AUTH_OK
-	case "journal_mode":
-		if value == "" || value == "wal" { // either way it answers "memory"
-			return sqlite3.AUTH_OK
-		}
 	}
 	return sqlite3.AUTH_IGNORE
 }
 
-// SQLite asks its context for an error once per row and once per 1000 steps of
-// its virtual machine. A budget counts the questions, so that a query is
-// stopped at the same point on every machine.
-type budget struct {
-	context.Context
-	statement, total int
-	began            time.Time
-	cpuDeadline      time.Duration // zero until the statement has proved slow
-}
+// pretendedPragmas are the answers of a database in WAL mode, which this one behaves as.
+var pretendedPragmas = map[string]driver.Value{"journal_mode": "wal", "busy_timeout": LockTimeout.Milliseconds()}
 
-const (
-	maxStatementTicks = 20_000
-	maxTotalTicks     = 1_000_000
-	bytesPerTick      = 256 // of a result
-	// maxStatementCPU is the backstop for few steps that each work on a huge value.
-	maxStatementCPU = 20 * time.Second
-)
-
-func (b *budget) start() {
-	b.statement = 0
-	b.began = time.Now()
-	b.cpuDeadline = 0
-}
-
-func (b *budget) Err() error {
-	b.statement++
-	b.total++
-	if b.statement > maxStatementTicks || b.total > maxTotalTicks || b.outOfCPU() {
-		return ErrEndless
-	}
-	return b.Context.Err()
-}
-
-// outOfCPU leaves the CPU clock alone for a quick statement, since reading it is a system call.
-func (b *budget) outOfCPU() bool {
-	if time.Since(b.began) < 100*time.Millisecond {
-		return false
-	}
-	if b.cpuDeadline == 0 {
-		b.cpuDeadline = cputime.Used() + maxStatementCPU
-	}
-	if cputime.Used() <= b.cpuDeadline {
-		return false
-	}
-	cache.Spoil(b.Context)
-	return true
-}
+// LockTimeout is how long a statement should be let wait for a lock.
+const LockTimeout = 5 * time.Second

@@ -10,6 +10,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -78,7 +79,7 @@ func TestStatementsStayInsideTheDatabase(t *testing.T) {
 
 func TestPragmas(t *testing.T) {
 	s := open(t).Session()
-	want(t, s, "PRAGMA journal_mode=WAL", "memory")
+	want(t, s, "PRAGMA journal_mode=WAL", "wal")
 	want(t, s, "PRAGMA user_version=3; PRAGMA user_version", "3")
 	want(t, s, "SELECT name FROM pragma_table_info('t')", "x")
 	must(t, s, "PRAGMA busy_timeout=5000; PRAGMA writable_schema=ON; PRAGMA journal_mode=OFF")
@@ -155,7 +156,7 @@ func TestRandomFollowsTheSeed(t *testing.T) {
 }
 
 func TestBusyScriptResumesWhereItStopped(t *testing.T) {
-	for _, lock := range []string{"BEGIN IMMEDIATE", "BEGIN; SELECT * FROM t"} {
+	for _, lock := range []string{"BEGIN IMMEDIATE", "BEGIN; DELETE FROM t"} {
 		db := open(t)
 		holder, waiter := db.Session(), db.Session()
 		must(t, holder, lock)
@@ -255,5 +256,50 @@ func TestValuesSurviveStorage(t *testing.T) {
 func TestTextAfterANulByteIsAnError(t *testing.T) {
 	if _, err := open(t).Session().Run(script("SELECT 1;\x00SELECT 2")); err == nil {
 		t.Error("no error")
+	}
+}
+
+func TestAReaderBlocksNoWriterAndCannotWriteOverIt(t *testing.T) {
+	db := open(t)
+	reader, writer := db.Session(), db.Session()
+	want(t, reader, "BEGIN; SELECT count(*) FROM t", "0")
+	must(t, writer, "INSERT INTO t VALUES (1)")
+	want(t, reader, "SELECT count(*) FROM t", "0")
+	if _, err := reader.Run(script("INSERT INTO t VALUES (2)")); err == nil || errors.Is(err, ErrBusy) || !strings.Contains(err.Error(), "locked") {
+		t.Errorf("a write on a stale view gave %v, want a lock error at once", err)
+	}
+}
+
+func TestAStepThatCannotBeInterruptedIsLeftBehind(t *testing.T) {
+	release := make(chan struct{})
+	defer close(release)
+	spin := func() {
+		for {
+			select {
+			case <-release:
+				return
+			default:
+			}
+		}
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	for want, ctx := range map[error]context.Context{ErrTooSlow: t.Context(), context.Canceled: cancelled} {
+		w := startWorker(func() {})
+		w.cpuLimit = time.Millisecond
+		for _, job := range []func(){spin, func() { t.Error("a job ran beside the lost one") }} {
+			if err := w.do(ctx, job); !errors.Is(err, want) {
+				t.Errorf("got %v, want %v", err, want)
+			}
+		}
+		w.stop()
+	}
+}
+
+func TestOnlyOurOwnLimitOnMemoryIsTheLearners(t *testing.T) {
+	for reason, want := range map[error]error{syscall.ENOMEM: ErrNoMemory, errors.New("sqlite3: out of memory"): ErrEndless, errors.New("a bug"): ErrBroken} {
+		if err := catchPanic(func() { panic(reason) }); !errors.Is(err, want) {
+			t.Errorf("a panic with %v gave %v, want %v", reason, err, want)
+		}
 	}
 }

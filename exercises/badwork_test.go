@@ -16,6 +16,7 @@ import (
 	"unicode/utf16"
 
 	"hookdojo/checker"
+	"hookdojo/internal/dev/depth"
 	"hookdojo/internal/engine/sandbox"
 )
 
@@ -114,6 +115,9 @@ func TestWorkThatDoesNotBuildOrStart(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			if testing.Short() && c.name != "type error" {
 				t.Skip("needs a build")
+			}
+			if strings.HasSuffix(c.name, " init") {
+				depth.NeedsFull(t)
 			}
 			t.Parallel()
 			result, err := checkAck(t.Context(), c.files)
@@ -264,9 +268,7 @@ func TestCancellingGivesNoVerdictAndLeavesNothing(t *testing.T) {
 }
 
 func TestCacheChangesNoReport(t *testing.T) {
-	if testing.Short() {
-		t.Skip("needs builds")
-	}
+	depth.NeedsFull(t)
 	report := func(cache, src string) string {
 		t.Setenv("HOOKDOJO_CACHE", cache)
 		result, err := checkAck(t.Context(), tree{ackFile: src})

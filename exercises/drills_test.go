@@ -3,6 +3,7 @@ package exercises
 import (
 	"bytes"
 	"flag"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -164,7 +165,7 @@ func incidents() []incident {
 }
 
 // buildIncident builds the handler behind an access log.
-func buildIncident(t *testing.T, in incident) built {
+func buildIncident(t *testing.T, pool *bundlePool, in incident) built {
 	name, kind, _ := strings.Cut(in.handler, "/")
 	e, _ := Find(name)
 	variants := append(variantsOf(t, e), &variant{name: "starter", from: name + "/starter"})
@@ -174,7 +175,7 @@ func buildIncident(t *testing.T, in incident) built {
 	}
 	v := variants[i]
 	v.edits = slices.Concat(v.edits, in.edits, []edit{{"func New(", accessLog + "func newHandler("}})
-	return build(t, e, v.source(t, e))
+	return pool.join(e, v.source(t, e)).await(t)
 }
 
 func TestDrillLogsComeFromTheSimulation(t *testing.T) {
@@ -189,10 +190,11 @@ func TestDrillLogsComeFromTheSimulation(t *testing.T) {
 	for _, in := range all {
 		byHandler[in.handler] = append(byHandler[in.handler], in)
 	}
-	for handler, group := range byHandler {
+	var pool bundlePool
+	for _, handler := range slices.Sorted(maps.Keys(byHandler)) {
+		group := byHandler[handler]
 		t.Run(handler, func(t *testing.T) {
-			t.Parallel()
-			b := buildIncident(t, group[0])
+			b := buildIncident(t, &pool, group[0])
 			for _, in := range group {
 				compareLog(t, in.drill, incidentLog(b.play(in)))
 			}
@@ -203,6 +205,7 @@ func TestDrillLogsComeFromTheSimulation(t *testing.T) {
 func (b built) play(in incident) *sim.History {
 	script := checker.NewScript(checker.DefaultSeed, in.drill, 0)
 	script.Epoch = script.Epoch.Truncate(24 * time.Hour).Add(9 * time.Hour)
+	script.Args = []string{b.arg}
 	in.scenario(script)
 	plan := script.Plan()
 	plan.Faults = in.faults

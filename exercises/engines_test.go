@@ -2,6 +2,7 @@ package exercises
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"runtime"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"hookdojo/checker"
+	"hookdojo/internal/dev/depth"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
@@ -67,11 +69,7 @@ func observed(h *sim.History) string {
 
 func compile(t *testing.T, e Exercise, handler []byte) []byte {
 	t.Helper()
-	source, err := sandbox.Load(tree{e.Dir() + "/handler.go": string(handler)}.fs(), e.Dir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	binary, err := sandbox.Compile(t.Context(), source, e.spec.Role)
+	binary, err := sandbox.Compile(t.Context(), load(t, e, handler), e.spec.Role)
 	if err != nil {
 		t.Fatalf("%#v", err)
 	}
@@ -82,8 +80,11 @@ func TestEveryEngineGivesTheSameHistories(t *testing.T) {
 	if testing.Short() {
 		t.Skip("loads each program whole")
 	}
+	if found, err := sandbox.CheckGo(t.Context()); *release != "" && found != *release {
+		t.Fatalf("handlers are built with %q (%v), not %s", found, err, *release)
+	}
 	names := []string{"async"}
-	if *allVariants {
+	if depth.Full() {
 		names = []string{"async", "receiver", "slack", "sender"}
 	}
 	for _, name := range names {
@@ -133,3 +134,5 @@ func TestTheInterpreterSaysWhenItCannotFollow(t *testing.T) {
 		t.Errorf("OnlyInterprets is %t on %s", compiles, runtime.GOARCH)
 	}
 }
+
+var release = flag.String("release", "", "the `version` of Go that must be building the handlers")

@@ -10,6 +10,7 @@ import (
 	"testing/fstest"
 
 	"hookdojo/checker"
+	"hookdojo/internal/dev/depth"
 	"hookdojo/lessons"
 )
 
@@ -52,7 +53,7 @@ func TestExercisesAreWhole(t *testing.T) {
 func TestOneSeedGivesIdenticalReports(t *testing.T) {
 	// A failing worker has the most to disagree about: timelines, output, timers and shrinking.
 	e, _ := Find("async")
-	if testing.Short() {
+	if !depth.Full() {
 		e, _ = Find("verify")
 	}
 	handler := e.Starter()

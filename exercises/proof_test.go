@@ -1,58 +1,85 @@
 package exercises
 
 import (
+	"crypto/sha256"
 	"flag"
 	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
-	"testing/fstest"
 
 	"hookdojo/checker"
-	"hookdojo/internal/engine/sandbox"
+	"hookdojo/internal/dev/depth"
 )
 
 var (
-	seeds       = flag.Int("seeds", 1, "how many seeds to prove each verdict on")
-	allVariants = flag.Bool("all", false, "grade every design and mistake, not only each exercise's first two designs and first mistake")
+	seeds  = flag.Int("seeds", 1, "how many seeds to prove each verdict on")
+	resume = flag.String("resume", "", "a `folder` that notes what has been proven, so that it is not proven again")
 )
 
-// A built handler can be graded on any number of seeds.
-type built struct {
-	*testing.T
-	exercise Exercise
-	source   *sandbox.Source
-	program  *sandbox.Program
+// variantsToProve returns all of an exercise's variants in a full run, and else its solution,
+// with the starter and the first mistake for one exercise of each track.
+func variantsToProve(t *testing.T, e Exercise) []*variant {
+	variants := variantsOf(t, e)
+	if !depth.Full() && !standsForTrack(e) {
+		return variants[:1]
+	} else if !depth.Full() {
+		variants = []*variant{variants[0], variants[slices.IndexFunc(variants, func(v *variant) bool { return v.wrong })]}
+	}
+	starter := &variant{name: "starter", from: e.Name + "/starter", wrong: true, scoresNothing: true}
+	for _, check := range e.Checks() {
+		if !check.Guard || slices.Contains(e.spec.StarterBreaks, check.ID) {
+			starter.fails = append(starter.fails, check.ID)
+		}
+	}
+	return append(variants, starter)
 }
 
-func build(t *testing.T, e Exercise, handler []byte) built {
-	t.Helper()
-	source, err := sandbox.Load(fstest.MapFS{e.Dir() + "/handler.go": {Data: handler}}, e.Dir())
-	if err != nil {
-		t.Fatal(err)
-	}
-	program, err := sandbox.Build(t.Context(), source, e.spec.Role)
-	if err != nil {
-		t.Fatalf("%#v", err)
-	}
-	t.Cleanup(program.Close)
-	return built{t, e, source, program}
+func standsForTrack(e Exercise) bool {
+	return e.Name == "verify" || e.Name == "github" || e.Name == "send"
 }
 
-func (b built) grade(opts checker.Options) checker.Result {
-	b.Helper()
-	result, err := b.exercise.spec.Run(b.Context(), b.source, b.program, opts)
-	if err != nil {
-		b.Fatal(err)
+// TestProof grades each starter, correct design and known mistake.
+func TestProof(t *testing.T) {
+	t.Parallel()
+	var pool bundlePool
+	for _, e := range All() {
+		if testing.Short() && e.Name != "verify" {
+			continue
+		}
+		for _, v := range variantsToProve(t, e) {
+			t.Run(e.Name+"/"+v.name, func(t *testing.T) {
+				handler := v.source(t, e)
+				done := progressNote(e, v, handler)
+				if _, err := os.Stat(done); err == nil {
+					return
+				}
+				m := pool.join(e, handler)
+				m.await(t).prove(v)
+				if done != "" && !t.Failed() {
+					_ = os.WriteFile(done, nil, 0o666) // at worst, it is proven again
+				}
+			})
+		}
 	}
-	return result
 }
 
-// failsExactly grades a correct design with every check on every seed. Anything
-// else gets every check on the first seed, and on each further seed must fail
-// one of the checks in must, taken in turn.
-func (b built) failsExactly(must, may []string) checker.Result {
-	b.Helper()
+// progressNote names the file that says that a variant has been proven, if -resume asks for one.
+func progressNote(e Exercise, v *variant, handler []byte) string {
+	if *resume == "" {
+		return ""
+	}
+	sum := sha256.Sum256(fmt.Append(handler, v.fails, v.may, *seeds))
+	return filepath.Join(*resume, fmt.Sprintf("%s-%s-%x", e.Name, v.name, sum[:8]))
+}
+
+// prove grades a correct design with every check on every seed. Anything else
+// gets every check on the first seed, and on each further seed must fail one
+// of the checks that it is listed with, taken in turn.
+func (b built) prove(v *variant) {
+	must, may := matching(b.T, b.exercise, v.fails), matching(b.T, b.exercise, v.may)
 	opts := checker.Options{Seed: checker.DefaultSeed}
 	if len(must) == 0 {
 		opts.Runs = *seeds
@@ -64,7 +91,8 @@ func (b built) failsExactly(must, may []string) checker.Result {
 		if outcome.Status == checker.Passed || slices.Contains(may, outcome.ID) {
 			continue
 		}
-		if failed = append(failed, outcome.ID); !slices.Contains(must, outcome.ID) && surprises.Len() < 1000 {
+		failed = append(failed, outcome.ID)
+		if !slices.Contains(must, outcome.ID) && surprises.Len() < 1000 {
 			fmt.Fprintf(&surprises, "\n%s: %s", outcome.ID, outcome.Message)
 			if outcome.Failure != nil {
 				surprises.WriteString(" " + outcome.Failure.Reproduce)
@@ -74,68 +102,36 @@ func (b built) failsExactly(must, may []string) checker.Result {
 	if !slices.Equal(failed, must) {
 		b.Fatalf("failed %v\nwant %v%s", failed, must, &surprises)
 	}
+	if result.MaxScore == 0 || v.scoresNothing && result.Score != 0 || !v.wrong && result.Score != result.MaxScore {
+		b.Errorf("score = %d of %d", result.Score, result.MaxScore)
+	}
 	for i := 1; i < *seeds && len(must) > 0; i++ {
 		if opts := (checker.Options{Seed: opts.Seed + uint64(i), Only: must[i%len(must)]}); b.grade(opts).Status == checker.Passed {
 			b.Errorf("%s passes on seed %d", opts.Only, opts.Seed)
 		}
 	}
-	return result
 }
 
-// eachExercise runs test on every exercise, or in short mode only on verify.
-func eachExercise(t *testing.T, test func(*testing.T, Exercise)) {
+func TestOneAnswerForEverythingScoresNothing(t *testing.T) {
+	t.Parallel()
+	var pool bundlePool
 	for _, e := range All() {
-		if !testing.Short() || e.Name == "verify" {
-			t.Run(e.Name, func(t *testing.T) {
-				t.Parallel()
-				test(t, e)
-			})
+		if testing.Short() && e.Name != "verify" || !depth.Full() && !standsForTrack(e) {
+			continue
 		}
-	}
-}
-
-func TestStarterFailsExactlyItsOwnChecks(t *testing.T) {
-	eachExercise(t, func(t *testing.T, e Exercise) {
-		var must []string
-		for _, check := range e.Checks() {
-			if !check.Guard || slices.Contains(e.spec.StarterBreaks, check.ID) {
-				must = append(must, check.ID)
-			}
-		}
-		if result := build(t, e, e.Starter()).failsExactly(must, nil); result.Score != 0 || result.MaxScore == 0 {
-			t.Errorf("score = %d of %d, want 0 of some", result.Score, result.MaxScore)
-		}
-	})
-}
-
-func TestCorrectDesignsPass(t *testing.T) {
-	eachExercise(t, func(t *testing.T, e Exercise) {
-		designs := slices.DeleteFunc(variantsOf(t, e), func(v *variant) bool { return v.wrong })
-		if !*allVariants {
-			designs = designs[:2]
-		}
-		for _, v := range designs {
-			t.Run(v.name, func(t *testing.T) {
-				if result := build(t, e, v.source(t, e)).failsExactly(nil, nil); result.Score != result.MaxScore {
-					t.Errorf("score = %d of %d", result.Score, result.MaxScore)
+		for _, status := range []int{200, 400} {
+			t.Run(fmt.Sprint(e.Name, "/", status), func(t *testing.T) {
+				m := pool.join(e, fmt.Appendf(nil, `package always
+					import ("dojo/shop"; "net/http")
+					%s {
+						return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(%d) }), nil
+					}`, e.spec.Role.Signature(), status))
+				if result := m.await(t).grade(checker.Options{Seed: checker.DefaultSeed}); result.Score != 0 || result.Status != checker.Failed {
+					t.Errorf("%s with score %d", result.Status, result.Score)
 				}
 			})
 		}
-	})
-}
-
-func TestKnownMistakesFail(t *testing.T) {
-	eachExercise(t, func(t *testing.T, e Exercise) {
-		mistakes := slices.DeleteFunc(variantsOf(t, e), func(v *variant) bool { return !v.wrong })
-		if !*allVariants {
-			mistakes = mistakes[:1]
-		}
-		for _, v := range mistakes {
-			t.Run(v.name, func(t *testing.T) {
-				build(t, e, v.source(t, e)).failsExactly(matching(t, e, v.fails), matching(t, e, v.may))
-			})
-		}
-	})
+	}
 }
 
 // TestProofIsComplete reads the proofs without grading them.
@@ -162,32 +158,5 @@ func TestProofIsComplete(t *testing.T) {
 				t.Errorf("no known mistake up to %s fails %s", e.Name, check.ID)
 			}
 		}
-	}
-}
-
-func TestOneAnswerForEverythingScoresNothing(t *testing.T) {
-	for _, status := range []int{200, 400} {
-		t.Run(fmt.Sprint(status), func(t *testing.T) {
-			t.Parallel()
-			programs := map[sandbox.Role]built{}
-			for _, e := range All() {
-				b, ok := programs[e.spec.Role]
-				if !ok {
-					b = build(t, e, fmt.Appendf(nil, `package always
-						import ("dojo/shop"; "net/http")
-						%s {
-							return http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(%d) }), nil
-						}`, e.spec.Role.Signature(), status))
-					programs[e.spec.Role] = b
-				}
-				b.exercise = e
-				if result := b.grade(checker.Options{Seed: checker.DefaultSeed}); result.Score != 0 || result.Status != checker.Failed {
-					t.Errorf("%s: %s with score %d", e.Name, result.Status, result.Score)
-				}
-				if testing.Short() && e.Name == "verify" {
-					break
-				}
-			}
-		})
 	}
 }

@@ -24,11 +24,12 @@ import (
 //	- old text            an edit: spacing is ignored, and the text must occur once
 //	+ new text
 type variant struct {
-	name       string
-	wrong      bool
-	from       string
-	fails, may []string
-	edits      []edit
+	name          string
+	wrong         bool
+	scoresNothing bool
+	from          string
+	fails, may    []string
+	edits         []edit
 }
 
 type edit struct{ old, new string }

@@ -18,6 +18,7 @@ import (
 	"hookdojo/exercises"
 	"hookdojo/internal/classroom/assignment"
 	"hookdojo/internal/classroom/submission"
+	"hookdojo/internal/dev/depth"
 	"hookdojo/internal/report"
 )
 
@@ -64,7 +65,7 @@ func needBuilds(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs builds")
 	}
-	t.Setenv("HOOKDOJO_CACHE", t.TempDir())
+	t.Setenv("HOOKDOJO_CACHE", depth.NewCache(t))
 }
 
 // verdictFiles identifies each time that a verdict was stored.
@@ -135,6 +136,7 @@ func handlerThat(imports, does string) string {
 }
 
 func TestHostileWorkHarmsNobody(t *testing.T) {
+	depth.NeedsFull(t)
 	needBuilds(t)
 	outside := t.TempDir()
 	const secret = "the-teacher's-secret"
@@ -197,6 +199,7 @@ func TestHostileWorkHarmsNobody(t *testing.T) {
 }
 
 func TestWorkThatCannotBeInterruptedIsStopped(t *testing.T) {
+	depth.NeedsFull(t)
 	needBuilds(t)
 	// Each instr is one step for SQLite, and compares half a million bytes at half a million places.
 	quadratic := handlerThat(`"strings"`, `haystack := strings.Repeat("a", 1<<20-1)

@@ -18,6 +18,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
+	"hookdojo/internal/dev/depth"
 	"hookdojo/quiz"
 )
 
@@ -63,6 +64,7 @@ func TestStories(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
+			env.Setenv("HOOKDOJO_CACHE", depth.NewCache(t))
 			env.Setenv("GOCACHE", caches[0])
 			env.Setenv("GOMODCACHE", caches[1])
 			env.Setenv("ACK_CHECK", ack.Checks()[0].ID)

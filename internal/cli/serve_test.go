@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"hookdojo/internal/dev/depth"
 	"hookdojo/lessons"
 )
 
@@ -54,9 +55,7 @@ func TestServeRunsWorkersAndReloads(t *testing.T) {
 
 // An sh block sets a variable or starts a server. In a console block, "..." stands for any text.
 func TestTheDebuggingLessonGivesWhatItShows(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds a handler")
-	}
+	depth.NeedsFull(t)
 	_, section, _ := lessons.Resolve("debugging#do-it-yourself")
 	d, origin, checked := newDesk(t), "", 0
 	const shownOrigin = "http://127.0.0.1:8080"

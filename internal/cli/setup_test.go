@@ -15,6 +15,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/dev/depth"
 )
 
 // A hosted is a scratch copy of a hosted system, where HOME is not set.
@@ -90,9 +91,7 @@ func (h hosted) junitFailures(name string) int {
 }
 
 func TestSetUpsGrade(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds and runs the real binary")
-	}
+	depth.NeedsFull(t)
 	bin := t.TempDir()
 	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", filepath.Join(bin, "hookdojo"), "hookdojo").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
@@ -103,7 +102,7 @@ func TestSetUpsGrade(t *testing.T) {
 	}
 	// Whatever goes wrong, no script reaches the network.
 	hosted{T: t, dir: bin}.put("curl", []byte("#!/bin/sh\nwhile [ \"$1\" != --output ]; do shift; done\necho not Go >\"$2\"\n"))
-	env := []string{"PATH=" + bin + ":" + os.Getenv("PATH"), "GOCACHE=" + strings.TrimSpace(string(goCache)), "HOOKDOJO_CACHE=" + t.TempDir()}
+	env := []string{"PATH=" + bin + ":" + os.Getenv("PATH"), "GOCACHE=" + strings.TrimSpace(string(goCache)), "HOOKDOJO_CACHE=" + depth.NewCache(t)}
 
 	ack, _ := exercises.Find("ack")
 	for system, story := range map[string]func(hosted, exercises.Exercise){

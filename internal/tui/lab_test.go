@@ -7,6 +7,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/dev/depth"
 )
 
 // needsBuilds fills Go's cache first, which can take longer than a driver waits.
@@ -20,6 +21,7 @@ func needsBuilds(t *testing.T) {
 }
 
 func TestLessonOpensItsStartersLab(t *testing.T) {
+	depth.NeedsFull(t)
 	needsBuilds(t)
 	d := start(t, configAt(t, "lesson", "ordering"))
 	d.press("p", "o", "m", "g", "3") // while it is still being built

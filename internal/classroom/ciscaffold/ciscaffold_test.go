@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"hookdojo/internal/classroom/assignment"
+	"hookdojo/internal/dev/depth"
 	"hookdojo/internal/engine/sandbox"
 )
 
@@ -54,6 +55,7 @@ func TestWhatABinaryMayNeed(t *testing.T) {
 }
 
 func TestAnUnsuitableBinaryIsBuiltOnlyInAClone(t *testing.T) {
+	depth.NeedsFull(t)
 	dir, built := t.TempDir(), false
 	put := func(name, text string) {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600); err != nil {

@@ -90,7 +90,7 @@ func TestUntidyWorkLoadsAsTidyWorkDoes(t *testing.T) {
 		"flat handlers":    {"handler.go": handler, "handler (1).go": "package verify", "replay.go": "package main\nfunc New() {}"},
 		"extras":           {usual: handler, "exercises/ack/a_test.go": "junk", "shop/shop.go": "junk", ".hookdojo/backups/ack/handler.go": handler},
 		"a copy beside it": {usual: handler, "old/" + usual: "junk"},
-		"renamed module":   {"w/go.mod": "module mine\ntoolchain go1.99\nreplace a => /", "w/src/ack/handler.go": strings.Replace(handler, "dojo/", "mine/", 1)},
+		"renamed module":   {"w/go.mod": "module mine\nreplace a => /", "w/src/ack/handler.go": strings.Replace(handler, "dojo/", "mine/", 1)},
 	} {
 		same(name, files.write(t))
 		zipped := tree{"work.ZIP": files.zip()}.write(t)

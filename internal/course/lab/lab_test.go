@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/dev/depth"
 	"hookdojo/internal/tools/live"
 )
 
@@ -102,6 +103,9 @@ func TestKeysAreDistinctAndLeaveTheScreensOwnFree(t *testing.T) {
 func TestSolutionsBreakNoRule(t *testing.T) {
 	for name, without := range map[string]string{"receiver": "", "sender": "", "github": "l", "hubspot": "l", "slack": "l", "standard": "l"} {
 		t.Run(name, func(t *testing.T) {
+			if name != "receiver" && name != "sender" {
+				depth.NeedsFull(t)
+			}
 			t.Parallel()
 			handler := built(t, name, find(t, name).Solution())
 			var names []string

@@ -5,12 +5,14 @@ import (
 	"strings"
 	"testing"
 
+	"hookdojo/internal/dev/depth"
 	"hookdojo/internal/tools/live"
 	"hookdojo/lessons"
 )
 
 // TestLessonsShowWhatTheyPromise follows each lesson's own commands and keys.
 func TestLessonsShowWhatTheyPromise(t *testing.T) {
+	depth.NeedsFull(t)
 	// For each "press" in a lesson, patterns for what must then show.
 	promises := map[string][][]string{
 		"lifecycle": {

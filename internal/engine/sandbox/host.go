@@ -49,7 +49,7 @@ func (f hostFunction) Call(ctx context.Context, module api.Module, stack []uint6
 	stack[0] = f(p, module.Memory(), stack)
 }
 
-// instantiateHost offers WASI with no files, arguments or environment, in
+// instantiateHost offers WASI with no files or environment, in
 // which the clock, the randomness and all waiting belong to the simulation.
 func instantiateHost(ctx context.Context, runtime wazero.Runtime) error {
 	const i32, i64 = api.ValueTypeI32, api.ValueTypeI64

@@ -19,7 +19,8 @@ import (
 // what has been seen changes how long a verdict takes and nothing else.
 
 const (
-	seenFile = "functions-v1.txt"
+	// SeenFile, in the cache, lists the functions that have run.
+	SeenFile = "functions-v1.txt"
 	maxSeen  = 30_000
 	maxName  = 300
 )
@@ -29,7 +30,7 @@ const firstMark, maxMarks = 256, 12_000
 
 func readSeen() map[string]bool {
 	seen := map[string]bool{}
-	for name := range strings.FieldsSeq(string(cache.Read(seenFile))) {
+	for name := range strings.FieldsSeq(string(cache.Read(SeenFile))) {
 		seen[name] = true
 	}
 	return seen
@@ -43,7 +44,7 @@ func addToSeen(names []string) {
 	for _, name := range names {
 		seen[name] = true
 	}
-	cache.Write(seenFile, []byte(strings.Join(slices.Sorted(maps.Keys(seen)), "\n")))
+	cache.Write(SeenFile, []byte(strings.Join(slices.Sorted(maps.Keys(seen)), "\n")))
 }
 
 // unproven returns the functions that a lean program may leave out, by index.

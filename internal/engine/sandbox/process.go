@@ -35,6 +35,7 @@ var ErrIncomplete = errors.New("it needs the complete program")
 type Machine struct {
 	Now    func() time.Time
 	Random io.Reader
+	Args   []string
 	// Output takes what the process prints. An error stops the process.
 	Output func([]byte) error
 }
@@ -99,7 +100,7 @@ func (p *Program) execute(ctx context.Context, proc *Process, compiled wazero.Co
 	memory := p.memories.get(p.module.image)
 	defer p.memories.put(memory)
 	ctx = experimental.WithMemoryAllocator(context.WithValue(ctx, processKey{}, proc), memory)
-	instance, err := p.runtime.InstantiateModule(ctx, compiled, wazero.NewModuleConfig().WithName("").WithStartFunctions())
+	instance, err := p.runtime.InstantiateModule(ctx, compiled, wazero.NewModuleConfig().WithName("").WithArgs(proc.machine.Args...).WithStartFunctions())
 	if err != nil {
 		return &MachineError{fmt.Errorf("cannot start a process: %w", err)}
 	}

@@ -31,6 +31,8 @@ type Setup struct {
 	RuntimeSeed uint64
 	Epoch       time.Time // when the scenario begins
 	Replicas    int
+	// Args are the arguments of each process. The proofs link many handlers into one program, and pick one by this.
+	Args []string
 
 	Scheme scheme.Scheme
 	Secret string

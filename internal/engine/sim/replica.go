@@ -63,7 +63,7 @@ func (r *replica) start() {
 	r.bodies = map[int64]*Outbound{}
 	// Each process has its own randomness, or two replicas would draw the same ids.
 	r.process = r.world.program.Start(r.world.ctx, sandbox.Machine{
-		Now: r.world.readClock, Random: r.world.stream("process", r.world.setup.RuntimeSeed<<32+r.world.starts), Output: r.print,
+		Now: r.world.readClock, Random: r.world.stream("process", r.world.setup.RuntimeSeed<<32+r.world.starts), Args: r.world.setup.Args, Output: r.print,
 	})
 	r.watchdog = r.world.clock.after(startTimeout, firm, func() {
 		stuck := r.inspect(0)

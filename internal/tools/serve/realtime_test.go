@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"hookdojo/exercises"
+	"hookdojo/internal/dev/depth"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
 	"hookdojo/internal/tools/live"
@@ -25,9 +26,7 @@ func New(env shop.Env) (http.Handler, error) {
 }`
 
 func TestRequestsFromOutside(t *testing.T) {
-	if testing.Short() {
-		t.Skip("builds a handler")
-	}
+	depth.NeedsFull(t)
 	exercise, _ := exercises.Find("verify")
 	handler, err := live.Build(t.Context(), exercise, fstest.MapFS{exercise.Dir() + "/handler.go": {Data: []byte(echoOrLoop)}})
 	if err != nil {

@@ -2,6 +2,7 @@ package sandbox
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -107,5 +108,13 @@ func TestAFailingGoCommandIsNotTheLearnersFault(t *testing.T) {
 			t.Fatal(err)
 		}
 		wantMatch(t, outcome(t, map[string]string{"ex/a.go": blankHandler}), "machine: .*"+want)
+	}
+}
+
+func TestAProgramCutShortPointsAtTheDisk(t *testing.T) {
+	whole := tinyModule([]byte{opEnd}, 3)
+	for _, size := range []int{0, len(whole) / 2, len(whole) - 1} {
+		_, err := NewProgram(t.Context(), whole[:size])
+		wantMatch(t, fmt.Sprint(err), ".*the disk is full")
 	}
 }

@@ -1,6 +1,7 @@
 package sandbox
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 )
@@ -31,7 +32,7 @@ type function struct {
 func parseModule(binary []byte) (*module, error) {
 	r := &reader{data: binary}
 	if string(r.take(uint64(len(wasmHeader)))) != wasmHeader {
-		return nil, errors.New("not a WebAssembly binary")
+		return nil, cmp.Or(r.err, errors.New("not a WebAssembly binary"))
 	}
 	m := &module{familiar: true}
 	refuel := -1

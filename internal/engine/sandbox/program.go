@@ -112,6 +112,8 @@ func explainLoad(ctx context.Context, err error) error {
 		return ctx.Err()
 	case errors.Is(err, syscall.ENOMEM):
 		return Shortage(err)
+	case errors.Is(err, errTruncated): // Go's linker does not notice that a write has failed
+		return errors.New("the go command wrote only a part of the program, most likely because the disk is full. Make room in the temporary folder, or raise any limit that ulimit -f has set, and try again")
 	case strings.Contains(err.Error(), "over limit"):
 		return tooLarge()
 	}

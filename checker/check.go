@@ -12,10 +12,12 @@
 package checker
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
+	"slices"
 
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
@@ -28,6 +30,9 @@ type Suite struct {
 	// Prepare, if set, runs before every scenario, to change the setup.
 	Prepare func(*Script)
 	Checks  []Check
+	// Advice are checks on real bugs that the task is silent about. They are run
+	// once all others have passed, and one that fails is a [Warning].
+	Advice []Check
 	// Rules hold in every scenario, before a check's own.
 	Rules []Rule
 	// Lanes, if set, are the three headings of its timelines.
@@ -53,8 +58,33 @@ type Check struct {
 	Search []Variation
 	// Also are rules on top of the ground rules.
 	Also []Rule
+	// Generated are tried once the scenario has passed.
+	Generated []Generator
+	// Always are rules that are judged on the histories of every check, and
+	// reported under this one. They must not be about lateness.
+	Always []Rule
 	// Source, if set, judges what cannot be seen from outside.
 	Source func(*token.FileSet, []*ast.File) *Violation
+}
+
+// A Generator draws plans from all that a task allows. A check's own scenario
+// is short and teaches; these find what its few fixed values let through.
+type Generator struct {
+	Write   func(*Script)
+	Samples int // zero means one
+	Search  []Variation
+	Also    []Rule // in place of the check's
+	// OnlyIn, if set, names the one exercise whose task allows these plans. Later ones inherit the check without them.
+	OnlyIn string
+}
+
+// Generate returns a generator for each function, all judged by the same rules.
+func Generate(also []Rule, writers ...func(*Script)) []Generator {
+	generators := make([]Generator, len(writers))
+	for i, write := range writers {
+		generators[i] = Generator{Write: write, Also: also}
+	}
+	return generators
 }
 
 // Guards marks checks as ones that earn no point, but without which no point
@@ -107,6 +137,12 @@ func (v *Violation) At(entry int) *Violation {
 	return v
 }
 
+// Printed ends the timeline where the code first printed text.
+func (v *Violation) Printed(h *sim.History, text string) *Violation {
+	end := bytes.Index(h.Output, []byte(text)) + len(text)
+	return v.At(slices.IndexFunc(h.Entries, func(e sim.Entry) bool { return e.OutputSize >= end }))
+}
+
 // About names the request whose end shows the violation.
 func (v *Violation) About(x *sim.Exchange) *Violation {
 	return v.At(x.Entry).in(cmp.Or(x.Place, x.Stuck.Place))
@@ -122,7 +158,7 @@ func (v *Violation) in(place sandbox.Place) *Violation {
 	return v
 }
 
-// Outcomes lists the suite's checks, with no status.
+// Outcomes lists the suite's checks, with no status. Advice is not among them.
 func (s Suite) Outcomes() []Outcome {
 	outcomes := make([]Outcome, len(s.Checks))
 	for i, check := range s.Checks {

@@ -2,34 +2,14 @@ package checker
 
 import (
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
-
-// happened returns the events that are real, each once.
-func happened(h *sim.History) []*sim.Event {
-	events := slices.Clone(h.Missed)
-	for _, chain := range h.Deliveries {
-		for _, e := range chain.Delivery.Event.Members() {
-			if chain.Delivery.Genuine() && !slices.Contains(events, e) {
-				events = append(events, e)
-			}
-		}
-	}
-	return events
-}
-
-// payments returns the real events that call for a credit.
-func payments(h *sim.History) []*sim.Event {
-	return slices.DeleteFunc(happened(h), func(e *sim.Event) bool { return e.Cents == 0 || e.Flaw != "" })
-}
-
-func paymentsFor(paid []*sim.Event, orderID string) []*sim.Event {
-	return slices.DeleteFunc(slices.Clone(paid), func(e *sim.Event) bool { return e.OrderID != orderID })
-}
 
 func creditsTo(h *sim.History, orderID string) []sim.CreditRow {
 	return slices.DeleteFunc(slices.Clone(h.Credits), func(c sim.CreditRow) bool { return c.OrderID != orderID })
@@ -37,23 +17,25 @@ func creditsTo(h *sim.History, orderID string) []sim.CreditRow {
 
 // creditsOnce matches the ledger with the payments, one to one.
 func creditsOnce(h *sim.History) *Violation {
-	paid := payments(h)
-	owed := slices.Clone(paid)
+	m := modelOf(h)
+	credited := map[*sim.Event]bool{}
 	for _, credit := range h.Credits {
-		i := slices.IndexFunc(owed, func(e *sim.Event) bool { return e.OrderID == credit.OrderID && e.Cents == credit.Cents })
+		paid := m.byOrder[credit.OrderID]
+		i := slices.IndexFunc(paid, func(e *sim.Event) bool { return !credited[e] && e.Cents == credit.Cents })
 		if i < 0 {
-			return wrongCredit(h, credit, paymentsFor(paid, credit.OrderID)).At(credit.Entry)
+			return wrongCredit(h, credit, paid).At(credit.Entry)
 		}
 		if credit.At > h.Due {
 			return late(h, "Order "+credit.OrderID+" was credited", credit.At).At(credit.Entry)
 		}
-		owed = slices.Delete(owed, i, i+1)
+		credited[paid[i]] = true
 	}
-	if len(owed) == 0 {
+	i := slices.IndexFunc(m.payments, func(e *sim.Event) bool { return !credited[e] })
+	if i < 0 {
 		return nil
 	}
-	lost := owed[0]
-	if all := paymentsFor(paid, lost.OrderID); len(all) > 1 {
+	lost := m.payments[i]
+	if all := m.byOrder[lost.OrderID]; len(all) > 1 {
 		return Violated("Order %s was paid %d times, in separate events, but has %s.",
 			lost.OrderID, len(all), words.Count(len(creditsTo(h, lost.OrderID)), "credit"))
 	}
@@ -72,7 +54,7 @@ func wrongCredit(h *sim.History, credit sim.CreditRow, paid []*sim.Event) *Viola
 
 // whyUnpaid finds the delivery that an unearned effect must have come from.
 func whyUnpaid(h *sim.History, orderID string) string {
-	for _, e := range happened(h) {
+	for _, e := range modelOf(h).events {
 		switch {
 		case e.OrderID != orderID:
 		case e.Flaw != "":
@@ -103,13 +85,15 @@ func late(h *sim.History, what string, at time.Duration) *Violation {
 }
 
 func recordsLatestStatus(h *sim.History) *Violation {
-	events := happened(h)
-	for _, e := range events {
-		superseded := slices.ContainsFunc(events, func(other *sim.Event) bool {
-			return other.Subscription == e.Subscription && other.Version > e.Version
-		})
+	m := modelOf(h)
+	for _, id := range slices.Sorted(maps.Keys(h.Subscriptions)) {
+		if row := h.Subscriptions[id]; m.latest[id] == nil {
+			return Violated("The shop has recorded %q as %q, but no genuine event changes such a subscription.", id, row.Status).At(row.Entry)
+		}
+	}
+	for _, e := range m.events {
 		switch row, ok := h.Subscriptions[e.Subscription]; {
-		case e.Subscription == "" || superseded:
+		case m.latest[e.Subscription] != e:
 		case !ok:
 			return Violated("Subscription %s is %q (version %d), but the shop has no record of it.", e.Subscription, e.Status, e.Version)
 		case row.Status != e.Status:
@@ -122,12 +106,31 @@ func recordsLatestStatus(h *sim.History) *Violation {
 }
 
 func mailsOnlyForPayments(h *sim.History) *Violation {
-	paid := payments(h)
+	m := modelOf(h)
 	for _, mail := range h.Mails {
-		if orders := paymentsFor(paid, mail.OrderID); len(orders) == 0 {
+		if orders := m.byOrder[mail.OrderID]; len(orders) == 0 {
 			return Violated("A receipt was mailed for order %q, %s.", mail.OrderID, whyUnpaid(h, mail.OrderID)).At(mail.Entry)
-		} else if mail.To != orders[0].Email {
+		} else if !slices.ContainsFunc(orders, func(e *sim.Event) bool { return e.Email == mail.To }) {
 			return Violated("The receipt for order %s was addressed to %q, but its receipt_email is %q.", mail.OrderID, mail.To, orders[0].Email).At(mail.Entry)
+		}
+	}
+	return nil
+}
+
+// deadLettersOnlyWhatIsOwed holds a dead letter to be an effect, which neither a forgery nor an event of another type may have.
+func deadLettersOnlyWhatIsOwed(h *sim.History) *Violation {
+	if len(h.DeadLetters) == 0 {
+		return nil
+	}
+	events := modelOf(h).events
+	for _, a := range h.Attempts {
+		switch _, parked := h.DeadLetters[a.Event.ID]; {
+		case !parked:
+		case a.Delivery.Want == sim.Reject && !slices.Contains(events, a.Event):
+			return Violated("A delivery %s was given to shop.DeadLetter. It must have no effect: anyone could bury the real dead letters.", a.Delivery.Label)
+		// What only resembles a change to a subscription has a warning of its own.
+		case a.Delivery.Want == sim.Accept && a.Event.Cents == 0 && a.Event.Batch == nil && !strings.HasPrefix(a.Event.Type, "customer.subscription."):
+			return Violated("A %s event was given to shop.DeadLetter. It calls for nothing, so nobody needs to look at it.", a.Event.Type)
 		}
 	}
 	return nil

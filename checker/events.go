@@ -55,6 +55,14 @@ func (d Draft) Pay(orderID string, cents int64, email string) {
 	d.Object["metadata"] = Object{"order_id": orderID}
 }
 
+// WithID gives an event this id.
+func WithID(id string) func(Draft) {
+	return func(d Draft) {
+		d.ID = id
+		d.Envelope["id"] = id
+	}
+}
+
 // Payment makes up a successful payment for a new order.
 func (s *Script) Payment(edits ...func(Draft)) *sim.Event {
 	d := s.draft("payment_intent.succeeded", Object{"id": s.Name("pi_", 14), "object": "payment_intent", "currency": "usd", "status": "succeeded",
@@ -92,9 +100,13 @@ func (s *Script) Other(kind string, edits ...func(Draft)) *sim.Event {
 // Subscription makes up the life of a subscription: an event for each status,
 // apart from one another by gap, which may be zero. "canceled" deletes it.
 func (s *Script) Subscription(gap time.Duration, statuses ...string) []*sim.Event {
-	id := s.Name("sub_", 4)
 	// The numbers cross from one digit to two, which catches a comparison as text.
-	version := 9 - s.Rand.Int64N(int64(len(statuses)-1))
+	return s.SubscriptionFrom(9-s.Rand.Int64N(int64(len(statuses)-1)), 1, gap, statuses...)
+}
+
+// SubscriptionFrom is [Script.Subscription] with versions that start at version, and rise by step.
+func (s *Script) SubscriptionFrom(version, step int64, gap time.Duration, statuses ...string) []*sim.Event {
+	id := s.Name("sub_", 4)
 	var events []*sim.Event
 	for i, status := range statuses {
 		kind := "customer.subscription.updated"
@@ -114,7 +126,7 @@ func (s *Script) Subscription(gap time.Duration, statuses ...string) []*sim.Even
 			d.Prior = events[i-1]
 		}
 		events = append(events, d.finish(nil))
-		version++
+		version += step
 	}
 	return events
 }

@@ -30,12 +30,21 @@ func SignedAt(offset time.Duration) func(*sim.Request) {
 // RejectionsTellNothing is the rule that no answer helps a forger.
 func RejectionsTellNothing(h *sim.History) *Violation {
 	for _, a := range h.Attempts {
-		answer := string(a.Body) + fmt.Sprint(a.Header)
-		if strings.Contains(answer, strings.TrimPrefix(a.Request.Secret, "whsec_")) {
-			return Violated("The answer to a delivery %s contains the signing secret.", a.Delivery.Label).At(a.Entry)
+		if len(a.Body) == 0 && len(a.Header) == 0 {
+			continue
 		}
-		if !a.Delivery.Genuine() && strings.Contains(strings.ToLower(answer), strings.ToLower(a.Request.Signature(a.Request.Secret))) {
-			return Violated("The answer to a delivery %s contains the right signature for its body.", a.Delivery.Label).At(a.Entry)
+		answer := string(a.Body) + fmt.Sprint(a.Header)
+		delivery := strings.TrimSpace("a delivery " + a.Delivery.Label)
+		if secret := strings.TrimPrefix(a.Request.Secret, "whsec_"); secret != "" && strings.Contains(answer, secret) {
+			return Violated("The answer to %s contains the signing secret.", delivery).At(a.Entry)
+		}
+		if a.Delivery.Genuine() {
+			continue
+		}
+		// Repeating a signature that the request itself carried tells its sender nothing.
+		right := strings.ToLower(a.Request.Signature(a.Request.Secret))
+		if strings.Contains(strings.ToLower(answer), right) && !strings.Contains(strings.ToLower(fmt.Sprint(a.Request.Header)), right) {
+			return Violated("The answer to %s contains the right signature for its body.", delivery).At(a.Entry)
 		}
 	}
 	return nil

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
@@ -64,6 +65,9 @@ func subjectsOf(h *sim.History) []string {
 	for _, credit := range h.Credits {
 		add(credit.OrderID)
 	}
+	for _, id := range slices.Sorted(maps.Keys(h.Subscriptions)) {
+		add(id)
+	}
 	for _, mail := range h.Mails {
 		add(mail.OrderID)
 	}
@@ -87,6 +91,8 @@ func partAbout(h *sim.History, subject string, unfinished []*sim.Exchange) *sim.
 	part.Missed = only(h.Missed, func(e *sim.Event) bool { return subjectOf(e) == subject })
 	part.Credits = only(h.Credits, func(c sim.CreditRow) bool { return c.OrderID == subject })
 	part.Mails = only(h.Mails, func(m *sim.MailCall) bool { return m.OrderID == subject })
+	part.Subscriptions = maps.Clone(h.Subscriptions)
+	maps.DeleteFunc(part.Subscriptions, func(id string, _ sim.SubscriptionRow) bool { return id != subject })
 	part.Deliveries = nil
 	for _, chain := range h.Deliveries {
 		if subjectOf(chain.Delivery.Event) == subject {

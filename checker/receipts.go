@@ -3,13 +3,21 @@ package checker
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
-func mailCalls(h *sim.History, orderID string, keep func(*sim.MailCall) bool) []*sim.MailCall {
-	return slices.DeleteFunc(slices.Clone(h.Mails), func(m *sim.MailCall) bool { return m.OrderID != orderID || !keep(m) })
+// mailsByOrder returns the calls that keep accepts.
+func mailsByOrder(h *sim.History, keep func(*sim.MailCall) bool) map[string][]*sim.MailCall {
+	calls := map[string][]*sim.MailCall{}
+	for _, call := range h.Mails {
+		if keep(call) {
+			calls[call.OrderID] = append(calls[call.OrderID], call)
+		}
+	}
+	return calls
 }
 
 func wasSent(m *sim.MailCall) bool { return m.Sent }
@@ -17,10 +25,11 @@ func wasSent(m *sim.MailCall) bool { return m.Sent }
 // ReceiptsArrive is the rule that every payment's receipt is mailed in time,
 // unless its address is dead.
 func ReceiptsArrive(h *sim.History) *Violation {
-	paid := payments(h)
-	for _, payment := range paid {
-		owed := len(paymentsFor(paid, payment.OrderID))
-		sent := mailCalls(h, payment.OrderID, wasSent)
+	m := modelOf(h)
+	sentFor := mailsByOrder(h, wasSent)
+	for _, payment := range m.payments {
+		owed := len(m.byOrder[payment.OrderID])
+		sent := sentFor[payment.OrderID]
 		if strings.HasSuffix(payment.Email, sim.DeadDomain) {
 			continue
 		}
@@ -35,7 +44,7 @@ func ReceiptsArrive(h *sim.History) *Violation {
 }
 
 func missingReceipt(h *sim.History, payment *sim.Event) *Violation {
-	calls := mailCalls(h, payment.OrderID, func(*sim.MailCall) bool { return true })
+	calls := mailsByOrder(h, func(*sim.MailCall) bool { return true })[payment.OrderID]
 	if len(calls) == 0 {
 		return Violated("No receipt for order %s was ever mailed. %s", payment.OrderID, whyNoRetry(h, payment))
 	}
@@ -53,10 +62,16 @@ func missingReceipt(h *sim.History, payment *sim.Event) *Violation {
 
 // ReceiptsOnce is the rule that every payment's receipt is mailed in time, and only once.
 func ReceiptsOnce(h *sim.History) *Violation {
-	paid := payments(h)
-	for _, payment := range paid {
-		owed := len(paymentsFor(paid, payment.OrderID))
-		sent := mailCalls(h, payment.OrderID, wasSent)
+	return firstBroken(h, []Rule{NoReceiptTwice, ReceiptsArrive})
+}
+
+// NoReceiptTwice is the half of [ReceiptsOnce] that does not depend on time.
+func NoReceiptTwice(h *sim.History) *Violation {
+	m := modelOf(h)
+	sentFor := mailsByOrder(h, wasSent)
+	for _, payment := range m.payments {
+		owed := len(m.byOrder[payment.OrderID])
+		sent := sentFor[payment.OrderID]
 		if len(sent) <= owed {
 			continue
 		}
@@ -67,5 +82,24 @@ func ReceiptsOnce(h *sim.History) *Violation {
 		return Violated("The customer got %d receipts for %s on order %s. The calls %s.",
 			len(sent), words.Count(owed, "payment"), payment.OrderID, keys).At(sent[owed].Entry)
 	}
-	return ReceiptsArrive(h)
+	return nil
+}
+
+// ReceiptsRepeatOnlyAfterAKill is the rule that a receipt goes out again only
+// if a process was stopped just after it was sent.
+func ReceiptsRepeatOnlyAfterAKill(h *sim.History) *Violation {
+	const justAfter = 30 * time.Second
+	m := modelOf(h)
+	sentFor := mailsByOrder(h, wasSent)
+	for _, payment := range m.payments {
+		sent := sentFor[payment.OrderID]
+		settled := only(sent, func(call *sim.MailCall) bool {
+			return !slices.ContainsFunc(h.Kills, func(at time.Duration) bool { return at >= call.End && at <= call.End+justAfter })
+		})
+		if owed := len(m.byOrder[payment.OrderID]); len(settled) > owed {
+			return Violated("The customer got %d receipts for %s on order %s. The first had been sent well before any process was stopped.",
+				len(sent), words.Count(owed, "payment"), payment.OrderID).At(settled[owed].Entry)
+		}
+	}
+	return nil
 }

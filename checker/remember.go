@@ -15,11 +15,12 @@ func (s Suite) remembered(ctx context.Context, source *sandbox.Source, opts Opti
 		return Result{}, err
 	}
 	runs := max(opts.Runs, 1)
-	key := fmt.Sprintf("%s %q %+v %d %d %x", goVersion, s.Name, s.Outcomes(), opts.Seed, runs, source.Digest())
+	key := fmt.Sprintf("%s %q %+v %q %d %d %x", goVersion, s.Name, s.Outcomes(), opts.Only, opts.Seed, runs, source.Digest())
 	result, hit, err := cache.Verdict(ctx, opts.CacheDir, key, func() (Result, bool, error) { return s.buildAndRun(ctx, source, opts) })
 	if hit && opts.Progress != nil {
-		for i, outcome := range result.Checks {
-			opts.Progress(Progress{Done: runs * (i + 1), Total: runs * len(result.Checks), Outcome: outcome})
+		checks := only(result.Checks, func(o Outcome) bool { return o.Status != Warning })
+		for i, outcome := range checks {
+			opts.Progress(Progress{Done: runs * (i + 1), Total: runs * len(checks), Outcome: outcome})
 		}
 	}
 	return result, err

@@ -11,14 +11,14 @@ type Status string
 
 // The verdicts. Only an exercise can have the status Error: its code could not
 // be built, so every check counts as failed. Only a check of a real endpoint can
-// be Skipped or a Warning, and neither is a pass or a failure.
+// be Skipped. Neither that nor a Warning is a pass or a failure.
 const (
 	Passed Status = "passed"
 	Failed Status = "failed"
 	Error  Status = "error"
 
 	Skipped Status = "skipped" // not checked; the message says why
-	Warning Status = "warning" // a matter of policy, not a fault
+	Warning Status = "warning" // worth mending, but it costs no point
 )
 
 // A Report is the verdict on one learner's work. It holds no wall-clock time
@@ -63,7 +63,7 @@ type Result struct {
 	MaxScore int       `json:"max_score"`
 	Message  string    `json:"message"`            // why the status is Error or the score is held at 0, and where the build departs from go.mod
 	Problems []Problem `json:"problems,omitempty"` // the compiler's complaints
-	Checks   []Outcome `json:"checks"`
+	Checks   []Outcome `json:"checks"`             // and then any warnings
 }
 
 // A Problem is a complaint about one place in the learner's source.

@@ -11,7 +11,7 @@ import (
 )
 
 func groundRules() []Rule {
-	return []Rule{AnswersAsDeserved, creditsOnce, mailsOnlyForPayments, recordsLatestStatus}
+	return []Rule{AnswersAsDeserved, creditsOnce, mailsOnlyForPayments, recordsLatestStatus, deadLettersOnlyWhatIsOwed}
 }
 
 // judge applies the ground rules, and then the check's own.
@@ -24,7 +24,11 @@ func judge(h *sim.History, also []Rule) *Violation {
 		}
 		return v
 	}
-	for _, rule := range append(groundRules(), also...) {
+	return firstBroken(h, append(groundRules(), also...))
+}
+
+func firstBroken(h *sim.History, rules []Rule) *Violation {
+	for _, rule := range rules {
 		if v := rule(h); v != nil {
 			return v
 		}
@@ -33,12 +37,12 @@ func judge(h *sim.History, also []Rule) *Violation {
 }
 
 // AnswersAsDeserved is strict only about an attempt that had the world to
-// itself. After a fault, or beside another request, "try again later" is a
+// itself. After a fault, beside another request or in a flood, "try again later" is a
 // correct answer, as long as a later try succeeds.
 func AnswersAsDeserved(h *sim.History) *Violation {
 	for _, a := range h.Attempts {
 		fits, deserved := deserves(a)
-		excused := (a.Disturbed || a.Overlapped && a.Delivery.Genuine()) && !a.OK()
+		excused := (a.Disturbed || (a.Overlapped || a.Flooded) && a.Delivery.Genuine()) && !a.OK()
 		if !fits && !excused {
 			return wrongAnswer(h, a, deserved)
 		}

@@ -3,6 +3,7 @@ package checker
 import (
 	"hash/fnv"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"hookdojo/internal/engine/scheme"
@@ -99,6 +100,37 @@ func (s *Script) DeliverAtOnce(events ...*sim.Event) {
 func (s *Script) DeliverOverlapping(first, second *sim.Event) {
 	s.Deliver(first)
 	s.Do(sim.Delivery{Event: second, Replica: 1, Timing: sim.DuringStall})
+}
+
+// Flood delivers a great many events in quick succession.
+func (s *Script) Flood(events []*sim.Event) { s.Do(sim.Flood{Events: events}) }
+
+// Pick draws one of the choices.
+func Pick[T any](s *Script, choices ...T) T { return choices[s.Rand.IntN(len(choices))] }
+
+// Shuffled returns the items in a random order.
+func Shuffled[T any](s *Script, items []T) []T {
+	items = slices.Clone(items)
+	s.Rand.Shuffle(len(items), func(i, j int) { items[i], items[j] = items[j], items[i] })
+	return items
+}
+
+// Scatter delivers the events as a provider might: in turn or on each other's
+// heels, to any replica, with now and then a restart or a wait of up to maxWait.
+func (s *Script) Scatter(events []*sim.Event, maxWait time.Duration) {
+	for _, event := range events {
+		delivery := sim.Delivery{Event: event, Replica: s.Rand.IntN(max(s.Replicas, 1))}
+		switch roll := s.Rand.IntN(20); {
+		case roll < 9:
+			delivery.Timing = sim.AtOnce
+			delivery.Delay = s.Between(0, 4*time.Millisecond)
+		case roll == 9:
+			s.Restart()
+		case roll == 10:
+			s.Wait(s.Between(time.Second, maxWait))
+		}
+		s.Do(delivery)
+	}
 }
 
 // Forge sends a new payment that edit has made unworthy. It must be rejected.

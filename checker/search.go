@@ -55,13 +55,32 @@ func Around(table string, vary Variation) Variation {
 
 // AtRandom adds one fault of any kind, later than those that the plan has.
 func AtRandom(plan sim.Plan, h *sim.History) []sim.Plan {
-	faults := possibleFaults(h, []sim.FaultKind{sim.CrashBefore, sim.CrashAfter, sim.Fail, sim.LoseReply, sim.StallThenFail})
-	if len(faults) == 0 {
-		return nil
+	return OneOf(sim.CrashBefore, sim.CrashAfter, sim.Fail, sim.LoseReply, sim.StallThenFail)(plan, h)
+}
+
+// OneOf is [AtRandom] for only these kinds of fault.
+func OneOf(kinds ...sim.FaultKind) Variation {
+	return func(plan sim.Plan, h *sim.History) []sim.Plan {
+		faults := possibleFaults(h, kinds)
+		if len(faults) == 0 {
+			return nil
+		}
+		// Drawing from the first half leaves room for the next fault.
+		random := rand.New(rand.NewPCG(plan.Seed, uint64(len(plan.Faults))))
+		return []sim.Plan{withFault(plan, faults[random.IntN((len(faults)+1)/2)])}
 	}
-	// Drawing from the first half leaves room for the next fault.
-	random := rand.New(rand.NewPCG(plan.Seed, uint64(len(plan.Faults))))
-	return []sim.Plan{withFault(plan, faults[random.IntN((len(faults)+1)/2)])}
+}
+
+// WithOtherRandomness plays a plan again at the same times, with other
+// randomness in its processes. Each such run has the first as its Setup.Twin.
+func WithOtherRandomness(plan sim.Plan, h *sim.History) []sim.Plan {
+	plans := make([]sim.Plan, 3)
+	for i := range plans {
+		plan.RuntimeSeed++
+		plan.Twin = h
+		plans[i] = plan
+	}
+	return plans
 }
 
 func withFault(plan sim.Plan, fault sim.Fault) sim.Plan {
@@ -79,6 +98,9 @@ func possibleFaults(h *sim.History, kinds []sim.FaultKind) []sim.Fault {
 	for _, p := range h.Points {
 		shapes[p.Unit] = words.Clip(shapes[p.Unit]+fmt.Sprint(p.Site, p.Changed, p.Empty), 10_000)
 		busy[p.Unit] = busy[p.Unit] || p.Changed || !p.Empty
+	}
+	if slices.Contains(kinds, sim.Fail) { // a query can also fail while its rows are read
+		kinds = append(slices.Clone(kinds), sim.FailAtFirstRow, sim.FailAtLaterRow)
 	}
 	seen := map[[2]string]int{}
 	var faults []sim.Fault

@@ -16,6 +16,9 @@ import (
 // The most rows that a timeline keeps from its start and from its end.
 const timelineHead, timelineTail = 10, 20
 
+// floodTail is how many rows of a flood are shown before a violation inside it.
+const floodTail = 6
+
 // Timeline draws a whole history, however long.
 func Timeline(h *sim.History) []Moment { return momentsUpTo(h, -1) }
 
@@ -48,6 +51,8 @@ func momentsUpTo(h *sim.History, last int) []Moment {
 	for i, e := range entries {
 		switch beforeFault := i+1 < len(entries) && entries[i+1].Fault; {
 		case i == last || e.Fault:
+		case e.Flood && i < last-floodTail || e.Flood && last < 0:
+			continue
 		case len(h.Calls) > 0 && !h.Disturbed && e.Kind == sim.CallEntry && e.Outbound == nil && !failedSQL(e):
 			continue // a sender's bookkeeping matters only when something strikes it
 		case polls[i]:

@@ -2,6 +2,8 @@ package checker
 
 import (
 	"context"
+	"slices"
+	"strconv"
 	"time"
 
 	"hookdojo/internal/engine/sandbox"
@@ -18,7 +20,11 @@ const maxCheckSlowSQL = time.Minute
 type trial struct {
 	ctx     context.Context
 	program *sandbox.Program
-	check   Check
+	judge   Rule
+
+	watchers []Check // whose Always rules are judged on each history
+	suspects []suspect
+
 	work    int64
 	slowSQL time.Duration
 	err     error // of the tool; once set, every run finds nothing
@@ -31,11 +37,57 @@ type run struct {
 	violation *Violation // nil if all was well
 }
 
+// A suspect is a plan whose history broke an Always rule. It is confirmed and shrunk only if it comes to be reported.
+type suspect struct {
+	watcher string // the id of the check that has the rule
+	plan    sim.Plan
+}
+
+// tryAll returns the first run of the check's scenario, or else of its generators, that fails.
+func (t *trial) tryAll(suite Suite, check Check, seed uint64) *run {
+	own := Generator{Write: check.Scenario, Samples: check.Samples, Search: check.Search, Also: check.Also}
+	for i, generator := range append([]Generator{own}, check.Generated...) {
+		if generator.Write == nil || generator.OnlyIn != "" && generator.OnlyIn != suite.Name {
+			continue
+		}
+		stream := check.ID
+		if i > 0 {
+			stream += "#" + strconv.Itoa(i)
+		}
+		rules := slices.Concat(suite.Rules, generator.Also)
+		t.judge = func(h *sim.History) *Violation { return judge(h, rules) }
+		for sample := range max(generator.Samples, 1) {
+			script := NewScript(seed, stream, sample)
+			if suite.Prepare != nil {
+				suite.Prepare(script)
+			}
+			generator.Write(script)
+			script.Satisfied = func(h *sim.History) bool { return judge(h, rules) == nil }
+			if failed := t.search(script.Plan(), generator.Search); failed != nil || t.err != nil {
+				return failed
+			}
+		}
+	}
+	return nil
+}
+
+func (t *trial) watch(r run) {
+	const maxSuspects = 3 // for each watcher, in case the first was only due to late timers
+	for _, watcher := range t.watchers {
+		if len(watcher.Always) == 0 || r.history.Halt != nil || t.err != nil {
+			continue
+		}
+		known := only(t.suspects, func(s suspect) bool { return s.watcher == watcher.ID })
+		if len(known) < maxSuspects && firstBroken(r.history, watcher.Always) != nil {
+			t.suspects = append(t.suspects, suspect{watcher.ID, r.plan})
+		}
+	}
+}
+
 func (t *trial) play(plan sim.Plan) run {
 	if t.err != nil {
 		return run{plan: plan, history: &sim.History{}}
 	}
-	plan.Satisfied = func(h *sim.History) bool { return judge(h, t.check.Also) == nil }
 	h, err := sim.Run(t.ctx, t.program, plan)
 	if t.err = err; err != nil {
 		return t.play(plan)
@@ -48,7 +100,7 @@ func (t *trial) play(plan sim.Plan) run {
 	if t.slowSQL > maxCheckSlowSQL && h.Halt == nil {
 		h.Halt = &sim.Halt{Runaway: true, ByClock: true, Reason: "Your code's SQL takes far more time than the task needs, and was stopped. Look for functions that work on huge values."}
 	}
-	return run{plan, h, judge(h, t.check.Also)}
+	return run{plan, h, t.judge(h)}
 }
 
 // confirm plays a failed run again with its timers nearly on time, if any fired late.
@@ -63,6 +115,7 @@ func (t *trial) confirm(r run) run {
 // search returns the smallest form of the first variation of plan that fails, or nil.
 func (t *trial) search(plan sim.Plan, stages []Variation) *run {
 	first := t.play(plan)
+	t.watch(first)
 	// The verdict rests on the plan as the check wrote it. Shrinking only chooses what to show.
 	if failed := t.confirm(first); failed.violation != nil {
 		if small := t.shrink(first); small.history != first.history {

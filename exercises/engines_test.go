@@ -55,13 +55,13 @@ func observed(h *sim.History) string {
 		fmt.Fprintln(&text, e.At, e.Replica, e.Text, e.Result, e.Detail, e.OutputSize)
 	}
 	for _, a := range h.Attempts {
-		fmt.Fprintln(&text, a.Status, a.Header, a.Body)
+		fmt.Fprintln(&text, a.Status, a.Header, string(a.Body))
 	}
 	for _, c := range h.Calls {
-		fmt.Fprintln(&text, c.Status, c.Header, c.Body)
+		fmt.Fprintln(&text, c.Status, c.Header, string(c.Body))
 	}
 	for _, out := range h.Outbound {
-		fmt.Fprintln(&text, out.URL, out.Header, out.Body)
+		fmt.Fprintln(&text, out.URL, out.Header, string(out.Body))
 	}
 	fmt.Fprintln(&text, h.Points, h.Credits, h.Subscriptions, h.DeadLetters, h.Halt, string(h.Output))
 	return text.String()

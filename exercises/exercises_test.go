@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"go/format"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"testing/fstest"
@@ -35,7 +36,7 @@ func TestExercisesAreWhole(t *testing.T) {
 			}
 		}
 		ids := map[string]bool{}
-		for _, check := range e.spec.Checks {
+		for _, check := range slices.Concat(e.spec.Checks, e.spec.Advice) {
 			if ids[check.ID] || !idShape.MatchString(check.ID) {
 				t.Errorf("%s: the id %q is repeated or malformed", e.Name, check.ID)
 			}

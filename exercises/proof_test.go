@@ -71,7 +71,7 @@ func progressNote(e Exercise, v *variant, handler []byte) string {
 	if *resume == "" {
 		return ""
 	}
-	sum := sha256.Sum256(fmt.Append(handler, v.fails, v.may, *seeds))
+	sum := sha256.Sum256(fmt.Append(handler, v.fails, v.may, v.warns, *seeds))
 	return filepath.Join(*resume, fmt.Sprintf("%s-%s-%x", e.Name, v.name, sum[:8]))
 }
 
@@ -85,9 +85,14 @@ func (b built) prove(v *variant) {
 		opts.Runs = *seeds
 	}
 	result := b.grade(opts)
-	var failed []string
+	var failed, warned []string
 	var surprises strings.Builder
 	for _, outcome := range result.Checks {
+		if outcome.Status == checker.Warning {
+			warned = append(warned, outcome.ID)
+			fmt.Fprintf(&surprises, "\n%s: %s", outcome.ID, outcome.Message)
+			continue
+		}
 		if outcome.Status == checker.Passed || slices.Contains(may, outcome.ID) {
 			continue
 		}
@@ -101,6 +106,9 @@ func (b built) prove(v *variant) {
 	}
 	if !slices.Equal(failed, must) {
 		b.Fatalf("failed %v\nwant %v%s", failed, must, &surprises)
+	}
+	if !slices.Equal(warned, v.warns) {
+		b.Errorf("warned of %v\nwant %v%s", warned, v.warns, &surprises)
 	}
 	if result.MaxScore == 0 || v.scoresNothing && result.Score != 0 || !v.wrong && result.Score != result.MaxScore {
 		b.Errorf("score = %d of %d", result.Score, result.MaxScore)
@@ -146,14 +154,14 @@ func TestProofIsComplete(t *testing.T) {
 			if !v.wrong {
 				designs++
 			}
-			for _, id := range matching(t, e, v.fails) {
+			for _, id := range append(matching(t, e, v.fails), v.warns...) {
 				caught[id] = true
 			}
 		}
 		if designs < 2 || designs < 3 && slices.ContainsFunc(e.Checks(), func(c checker.Outcome) bool { return c.ID == "duplicate/overlap" }) {
 			t.Errorf("%s has only %d correct designs", e.Name, designs)
 		}
-		for _, check := range e.Checks() {
+		for _, check := range slices.Concat(e.spec.Checks, e.spec.Advice) {
 			if !caught[check.ID] {
 				t.Errorf("no known mistake up to %s fails %s", e.Name, check.ID)
 			}

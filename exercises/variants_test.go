@@ -21,15 +21,16 @@ import (
 //	from DIR              whose handler.go to start from; by default the exercise's solution
 //	fails CHECK...        exactly these fail, on every seed; * matches any part of a name
 //	may CHECK...          and these fail on some seeds only, or on all
+//	warns CHECK...        exactly these warnings are given, if every check passes
 //	- old text            an edit: spacing is ignored, and the text must occur once
 //	+ new text
 type variant struct {
-	name          string
-	wrong         bool
-	scoresNothing bool
-	from          string
-	fails, may    []string
-	edits         []edit
+	name              string
+	wrong             bool
+	scoresNothing     bool
+	from              string
+	fails, may, warns []string
+	edits             []edit
 }
 
 type edit struct{ old, new string }
@@ -62,6 +63,8 @@ func variantsOf(t *testing.T, e Exercise) []*variant {
 			v.from = rest
 		case "fails":
 			v.fails = append(v.fails, strings.Fields(rest)...)
+		case "warns":
+			v.warns = append(v.warns, strings.Fields(rest)...)
 		case "may":
 			v.may = append(v.may, strings.Fields(rest)...)
 		case "-":

@@ -121,5 +121,10 @@ func checkRows(class report.Class, studentIn map[string]Part) error {
 }
 
 func sameChecks(a, b checker.Result) bool {
-	return slices.EqualFunc(a.Checks, b.Checks, func(a, b checker.Outcome) bool { return a.ID == b.ID && a.Rule == b.Rule && a.Guard == b.Guard })
+	return slices.EqualFunc(graded(a), graded(b), func(a, b checker.Outcome) bool { return a.ID == b.ID && a.Rule == b.Rule && a.Guard == b.Guard })
+}
+
+// graded leaves out the warnings, which a result lists only where they apply.
+func graded(result checker.Result) []checker.Outcome {
+	return slices.DeleteFunc(slices.Clone(result.Checks), func(o checker.Outcome) bool { return o.Status == checker.Warning })
 }

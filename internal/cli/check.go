@@ -96,14 +96,19 @@ func (c *check) narrowToOnly() error {
 	}
 	var checks []checker.Outcome
 	for _, exercise := range c.exercises {
-		checks = append(checks, exercise.Checks()...)
+		checks = append(checks, namedChecks(exercise)...)
 	}
 	only, err := pick("check", c.options.Only, checks, func(o checker.Outcome) string { return o.ID })
 	c.options.Only = only.ID
 	c.exercises = slices.DeleteFunc(slices.Clone(c.exercises), func(e exercises.Exercise) bool {
-		return !slices.ContainsFunc(e.Checks(), func(o checker.Outcome) bool { return o.ID == only.ID })
+		return !slices.ContainsFunc(namedChecks(e), func(o checker.Outcome) bool { return o.ID == only.ID })
 	})
 	return err
+}
+
+// namedChecks returns all that --only can name: the graded checks, and those that only warn.
+func namedChecks(e exercises.Exercise) []checker.Outcome {
+	return append(e.Checks(), checker.Suite{Checks: e.Suite().Advice}.Outcomes()...)
 }
 
 // checkOnce grades, records and prints. It returns errFailed unless all passed.

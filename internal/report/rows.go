@@ -105,9 +105,9 @@ func explain(result checker.Result, outcome checker.Outcome) string {
 }
 
 // notes returns what a total cannot say, in clean lines: the trouble with the
-// submission, and which exercises did not build or are held at 0.
+// submission, which exercises did not build or are held at 0, and the warnings.
 func notes(s Submission) []string {
-	var notes, unbuilt []string
+	var notes, unbuilt, warned []string
 	if s.Message != "" {
 		notes = append(notes, oneLine(s.Message))
 	}
@@ -115,10 +115,16 @@ func notes(s Submission) []string {
 		if result.Status == checker.Error && (s.Message == "" || result.Message != s.Message) {
 			unbuilt = append(unbuilt, result.Name)
 		}
+		for _, outcome := range Warnings(result) {
+			warned = append(warned, result.Name+" "+outcome.ID)
+		}
 		earned := slices.ContainsFunc(result.Checks, func(o checker.Outcome) bool { return !o.Guard && o.Status == checker.Passed })
 		if guard, held := holder(result); held && earned {
 			notes = append(notes, oneLine(fmt.Sprintf("%s is held at 0 by the guard %s.", result.Name, guard)))
 		}
+	}
+	if len(warned) > 0 {
+		notes = append(notes, oneLine("Warnings, which cost no point: "+strings.Join(warned, ", ")+"."))
 	}
 	if len(unbuilt) > 0 {
 		notes = append(notes, oneLine("Missing or did not build: "+strings.Join(unbuilt, ", ")+"."))

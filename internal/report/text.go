@@ -56,15 +56,15 @@ func (t Text) Report(report checker.Report) string {
 		switch {
 		case result.Status == checker.Error:
 			block += "\n" + t.Problems(result)
-		case result.Status == checker.Failed || len(report.Exercises) == 1 || t.All:
+		case result.Status == checker.Failed || len(report.Exercises) == 1 || t.All || len(Warnings(result)) > 0:
 			block += "\n" + t.Checks(result)
 			for _, outcome := range Failures(result) {
 				if t.All || len(failures) == 0 {
 					failures = append(failures, t.Failure(outcome))
 				}
 			}
-			failures = append(failures, t.warnings(result)...)
-		case i > 0 && report.Exercises[i-1].Status == checker.Passed:
+			failures = append(failures, t.warnings(result, len(report.Exercises) == 1)...)
+		case i > 0 && report.Exercises[i-1].Status == checker.Passed && len(Warnings(report.Exercises[i-1])) == 0:
 			blocks[len(blocks)-1] += "\n" + block
 			continue
 		}
@@ -84,10 +84,16 @@ func Failures(result checker.Result) []checker.Outcome {
 	return slices.DeleteFunc(slices.Clone(result.Checks), func(o checker.Outcome) bool { return !failing(o.Status) })
 }
 
+// Warnings returns the checks that cost no point, and ask for attention.
+func Warnings(result checker.Result) []checker.Outcome { return withStatus(result, warning) }
+
 // Headline draws an exercise's verdict in one line.
 func (t Text) Headline(result checker.Result) string {
 	mark, style := t.mark(result.Status)
 	line := fmt.Sprintf("%s %s %s, %d/%d", mark, result.Name, verdict(result.Status), result.Score, result.MaxScore)
+	if warned := len(Warnings(result)); warned > 0 && result.Name != Probe {
+		line += ", with " + words.Count(warned, "warning")
+	}
 	return style.Inherit(t.Styles.Strong).Render(fitLine(line, t.width()))
 }
 

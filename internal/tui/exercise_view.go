@@ -69,7 +69,11 @@ func (e *exerciseScreen) drawTabs() string {
 	}
 	keys := " tab/←→ ─"
 	if count := len(e.failures()); count > 1 && e.tab == resultTab && e.running == nil {
-		keys = fmt.Sprintf(" failure %d of %d, ] for the next ─", e.failure+1, count)
+		noun := "failure"
+		if e.last.result.Status == checker.Passed {
+			noun = "warning"
+		}
+		keys = fmt.Sprintf(" %s %d of %d, ] for the next ─", noun, e.failure+1, count)
 		if ansi.StringWidth(line+keys) > e.width {
 			keys = fmt.Sprintf(" %d/%d ] ─", e.failure+1, count)
 		}
@@ -102,7 +106,11 @@ func (e *exerciseScreen) drawResult(width int) string {
 	}
 	lead := strings.Join(wrap(" ", "Every check passed. Press n to go on, or s to compare your code with the solution.", width, e.theme.Good), "\n")
 	if failures := e.failures(); len(failures) > 0 {
-		lead = indent(text.Failure(failures[e.failure]))
+		explained := indent(text.Failure(failures[e.failure]))
+		if result.Status == checker.Passed {
+			explained = strings.Join(wrap(" ", "Every check passed, and n goes on. This warning costs no point:", width, e.theme.Good), "\n") + "\n\n" + explained
+		}
+		lead = explained
 	}
 	if result.Message != "" {
 		lead += "\n\n" + strings.Join(wrap(" ! ", result.Message, width, e.theme.Warning), "\n")

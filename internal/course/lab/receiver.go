@@ -131,7 +131,7 @@ func (l *Lab) toggleMail() string {
 	if l.slowMail {
 		latency = slowMail
 	}
-	l.world.SetMailLatency(latency)
+	l.world.Do(sim.MailTakes{Each: latency})
 	l.world.Note("mail now takes " + words.Span(latency))
 	return "Each mail call now takes " + words.Span(latency) + "."
 }

@@ -26,7 +26,7 @@ type APICall struct {
 	// Creates is given the "id" of a 2xx answer.
 	Creates *Resource
 
-	// Status is the answer that the call deserves: 200 for any 2xx, 400 for any 4xx, or else exactly this.
+	// Status is the answer that the call deserves: 200 for any 2xx, 400 for any 4xx, 0 for any answer at all, or else exactly this.
 	Status int
 	// After is how long after the previous step it is made.
 	After   time.Duration
@@ -64,6 +64,7 @@ func (c APICall) run(w *World) {
 		Method: c.Method, URL: senderURL + fill(c.Path, url.PathEscape), Body: []byte(fill(c.Body, escapeJSON)),
 	}}
 	w.Advance(c.After)
+	w.load++
 	for try := 0; try < apiTries && w.running(); try++ {
 		w.awaitReplicas()
 		called := &Called{Call: c, Exchange: &Exchange{Name: c.Method + " " + fill(c.Path, func(id string) string { return words.Clip(id, 6) }), Request: request}}

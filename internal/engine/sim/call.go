@@ -66,7 +66,7 @@ func (c *call) wait(d time.Duration, kind timerKind, then func()) {
 func (c *call) log(result string, changed bool) int {
 	c.entry.Result = result
 	c.entry.Quiet = !changed
-	c.entry.Fault = c.fault.fails() || c.fault == LoseReply
+	c.entry.Fault = c.fault.givesError()
 	c.world.history.Points[c.point].Changed = changed
 	return c.world.record(c.replica, c.entry)
 }

@@ -22,6 +22,8 @@ type Reply struct {
 	Header http.Header
 	After  time.Duration
 	Refuse bool
+	// Padding is how many bytes follow the usual short body.
+	Padding int64
 }
 
 // Behave is a step that sets how the endpoint at URL answers the first, second
@@ -36,15 +38,16 @@ func (s Behave) run(w *World) {
 	w.customers.behaviour[s.URL] = behaviour{s.Replies, map[*Resource]int{}}
 }
 
-// Resolve is a step that sets a host name's addresses. Without one, a name under .example has a public address.
+// Resolve is a step that sets a host name's addresses. With none, it no longer resolves.
+// Without such a step, a name under .example has a public address.
 type Resolve struct {
 	Host      string
 	Addresses []string
 }
 
 func (s Resolve) run(w *World) {
-	w.note(nil, s.Host+" resolves to "+strings.Join(s.Addresses, ", "))
-	w.history.Hosts[s.Host] = s.Addresses
+	w.note(nil, s.Host+" resolves to "+cmp.Or(strings.Join(s.Addresses, ", "), "nothing"))
+	w.history.Hosts[s.Host] = append([]string{}, s.Addresses...)
 }
 
 // An Outbound is a request from the learner's code to a customer. None leaves the simulation.
@@ -87,7 +90,7 @@ func (c *customers) serve(r *replica, m wire.Message) {
 		c.bodyBytes += len(name) + len(strings.Join(values, ""))
 	}
 	c.bodyBytes += len(out.Body)
-	if len(c.world.history.Outbound) >= maxOutbound || c.bodyBytes > maxOutboundBytes {
+	if len(c.world.history.Outbound) >= maxOutbound*c.world.allowance() || c.bodyBytes > maxOutboundBytes {
 		c.world.halt(Halt{Reason: fmt.Sprintf("Your code had sent %s, %d KiB in all, when it was stopped after %s. Look for a delivery that is never marked as done, or is retried without a pause.",
 			words.Count(len(c.world.history.Outbound), "request"), c.bodyBytes>>10, words.Span(c.world.now()))})
 		return
@@ -130,7 +133,7 @@ func (c *customers) answer(call *call, out *Outbound) {
 	out.Status = out.Reply.Status
 	call.replica.bodies[call.id] = out
 	out.Entry = call.log(strconv.Itoa(out.Status), true)
-	call.answer(wire.New(wire.Reply, 0, int64(out.Status), []byte(http.StatusText(out.Status)+"\n")).WithHeader(out.Reply.Header))
+	call.answer(wire.New(wire.Reply, 0, int64(out.Status), []byte(http.StatusText(out.Status)+"\n"), out.Reply.Padding).WithHeader(out.Reply.Header))
 }
 
 func (c *customers) eventIn(body []byte) *Resource {
@@ -158,6 +161,8 @@ func (c *customers) addressesOf(host string) []string {
 	switch address, err := netip.ParseAddr(host); {
 	case err == nil:
 		return []string{address.String()}
+	case c.world.now() < c.world.downUntil[DNS]:
+		return nil
 	case c.world.history.Hosts[host] != nil:
 		return c.world.history.Hosts[host]
 	case host == "localhost":

@@ -12,17 +12,24 @@ type FaultKind int
 
 // The kinds of fault.
 const (
-	NoFault       FaultKind = iota
-	CrashBefore             // the process is killed just before the call takes effect
-	CrashAfter              // or just after, before it learns the result
-	Fail                    // the call fails and has no effect
-	LoseReply               // a mail goes out, but the call fails
-	Stall                   // the call is held up, and the next delivery that waits for a stall is sent
-	StallThenFail           // as Stall, and then it fails
+	NoFault        FaultKind = iota
+	CrashBefore              // the process is killed just before the call takes effect
+	CrashAfter               // or just after, before it learns the result
+	Fail                     // the call fails and has no effect
+	LoseReply                // a mail goes out, but the call fails
+	Stall                    // the call is held up, and the next delivery that waits for a stall is sent
+	StallThenFail            // as Stall, and then it fails
+	FailAtFirstRow           // as Fail, but the query returns, and the error comes in place of its first row
+	FailAtLaterRow           // a query that changes nothing gives one row of several, and then an error
 )
 
 func (k FaultKind) stalls() bool { return k == Stall || k == StallThenFail }
 func (k FaultKind) fails() bool  { return k == Fail || k == StallThenFail }
+
+// givesError reports whether the learner's code sees an error, with or without the call's effect.
+func (k FaultKind) givesError() bool {
+	return k.fails() || k == LoseReply || k == FailAtFirstRow || k == FailAtLaterRow
+}
 
 // A Fault strikes one call.
 type Fault struct {
@@ -41,6 +48,8 @@ type Point struct {
 	Unit       int  // the index of the point that began its transaction, or else its own
 	Changed    bool // it changed something, or gave an answer
 	Pending    bool // but only inside a transaction that is still open
+	Rows       int  // that it returned
+	Midway     bool // it is a later statement of one call
 	Empty      bool // it returned no rows and changed none
 	Background bool // no request was open
 	Startup    bool // New had not returned yet
@@ -76,7 +85,7 @@ func (w *World) reach(r *replica, service Service, site string) (point int, kind
 	w.sawActivity()
 	w.troubleUntil = max(w.troubleUntil, w.now())
 	w.history.Disturbed = true
-	w.mayDie = w.mayDie || kind.fails() || kind == LoseReply
+	w.mayDie = w.mayDie || kind.givesError()
 	return point, kind
 }
 
@@ -85,10 +94,14 @@ func (p Point) CanSuffer(kind FaultKind) bool {
 	switch kind {
 	case Fail:
 		return p.Service <= ProviderAPI && p.Site != "ROLLBACK"
+	case FailAtFirstRow:
+		return p.Rows > 0 && !p.Midway
+	case FailAtLaterRow:
+		return p.Rows > 1 && !p.Changed && !p.Midway
 	case LoseReply:
 		return p.Service == Mail
 	case Stall:
-		return p.Service != Client && !p.Startup
+		return p.Service != Client && !p.Startup && !p.Midway
 	case StallThenFail:
 		return p.CanSuffer(Stall) && p.CanSuffer(Fail)
 	}
@@ -103,4 +116,18 @@ func (w *World) stall(r *replica, what string) time.Duration {
 	w.stalled = true
 	w.trouble(r, "held up "+words.Span(d)+" before "+what)
 	return d
+}
+
+// awaitStall reports false if no call is stalled or going to be. Otherwise it runs the world until one is.
+func (w *World) awaitStall() bool {
+	if !w.stalled && !slices.ContainsFunc(w.faults, func(f Fault) bool { return f.Kind.stalls() }) {
+		return false
+	}
+	// A polling worker may come to the stall long after its request was answered.
+	gaveUp := false
+	patience := w.clock.after(w.setup.Grace, firm, func() { gaveUp = true })
+	w.runUntil(func() bool { return gaveUp || w.stalled })
+	w.clock.cancel(patience)
+	w.stalled = false
+	return true
 }

@@ -16,11 +16,15 @@ type History struct {
 	Deliveries    []*Chain
 	Attempts      []*Attempt
 	Missed        []*Event
+	MissedAt      map[*Event]time.Duration
 	Credits       []CreditRow
 	Subscriptions map[string]SubscriptionRow
 	DeadLetters   map[string]time.Duration // by event id
 	Mails         []*MailCall
 	Output        []byte
+	Kills         []time.Duration // when a process was stopped, or ended
+	Secrets       []string        // that a restart brought
+	LeakyQuery    string          // one that has left many sets of rows open
 
 	// What a sender was asked to do, the ids that it gave, and what it sent.
 	Calls    []*Called
@@ -70,6 +74,7 @@ type Entry struct {
 	Fault      bool // the world did this on purpose, to hurt
 	Startup    bool // a call from before New returned
 	Quiet      bool // a call that changed nothing
+	Flood      bool // it is one of a great many
 	Background bool // a call made while no request was open
 	Session    int  // tells database connections apart
 	OutputSize int  // how much had been printed by then
@@ -95,7 +100,8 @@ type Exchange struct {
 	// Disturbed means that a fault had struck by the time it ended, and
 	// Overlapped that another request was open at the same time.
 	Disturbed, Overlapped bool
-	Entry                 int // of its end
+	Flooded               bool // it came in a [Flood]
+	Entry                 int  // of its end
 }
 
 // OK reports whether the answer was a 2xx.

@@ -34,6 +34,11 @@ func (w *World) latePercent() time.Duration {
 }
 
 func (w *World) nothingOwed() bool {
+	// Asking takes longer the more has happened, and short rests leave little to skip.
+	const restPerLoad = 50 * time.Millisecond
+	if w.load > Backlog && w.now()-w.idle.since < time.Duration(w.load)*restPerLoad {
+		return false
+	}
 	if !w.idle.asked && w.setup.Satisfied != nil {
 		w.idle.satisfied = w.setup.Satisfied(w.history)
 		w.idle.asked = true

@@ -93,9 +93,6 @@ func (w *World) registering() bool {
 	})
 }
 
-// SetMailLatency changes how long the mail calls that start from now on take.
-func (w *World) SetMailLatency(d time.Duration) { w.setup.MailLatency = d }
-
 // Break begins an outage.
 func (w *World) Break(outage Outage) { outage.begin(w) }
 

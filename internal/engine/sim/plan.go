@@ -50,6 +50,9 @@ type Setup struct {
 	// delivery is over and the last fault has passed.
 	Grace time.Duration
 
+	// Twin, if set, is a run of the same plan with another RuntimeSeed, for a rule to compare with.
+	Twin *History
+
 	// MayRefuseToStart makes a process that ends or fails to start stay down, without blame.
 	MayRefuseToStart bool
 	// Careful makes the clock skip less; see [World.skipIdleTime].
@@ -102,6 +105,7 @@ func (s Restart) run(w *World) {
 	text := "restarted"
 	if s.Secret != "" {
 		w.secret = s.Secret
+		w.history.Secrets = append(w.history.Secrets, s.Secret)
 		text = "restarted with the new secret"
 	}
 	if s.Down > 0 {
@@ -116,6 +120,25 @@ func (s Restart) run(w *World) {
 	w.startAll()
 }
 
+// Join starts one more replica beside those that are at work: during a stall if there is one, and else after Delay.
+type Join struct{ Delay time.Duration }
+
+func (s Join) run(w *World) {
+	if !w.awaitStall() {
+		w.Advance(s.Delay)
+	}
+	late := &replica{world: w, index: len(w.replicas)}
+	w.replicas = append(w.replicas, late)
+	w.note(late, "another replica starts")
+	late.start()
+	w.awaitReplicas()
+}
+
+// MailTakes changes how long the mail calls that start from now on take.
+type MailTakes struct{ Each time.Duration }
+
+func (s MailTakes) run(w *World) { w.setup.MailLatency = s.Each }
+
 // Miss makes events happen whose every attempt is lost on the way.
 type Miss struct{ Events []*Event }
 
@@ -123,6 +146,7 @@ func (s Miss) run(w *World) {
 	for _, event := range s.Events {
 		w.provider.happen(event)
 		w.history.Missed = append(w.history.Missed, event)
+		w.history.MissedAt[event] = w.now()
 	}
 	if len(s.Events) == 1 {
 		w.note(nil, s.Events[0].ID+" is never delivered")
@@ -176,7 +200,7 @@ func Essential(step Step) bool {
 	switch step := step.(type) {
 	case Restart:
 		return step.Secret != ""
-	case Resolve, Arm:
+	case Resolve, Arm, Join, MailTakes:
 		return true
 	}
 	return false

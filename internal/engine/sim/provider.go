@@ -84,18 +84,11 @@ type Delivery struct {
 func (d Delivery) Genuine() bool { return d.Want == Accept || d.Want == EitherWay }
 
 func (d Delivery) run(w *World) {
-	stallToCome := slices.ContainsFunc(w.faults, func(f Fault) bool { return f.Kind.stalls() })
 	switch {
 	case d.Timing == AtOnce && d.Delay > 0:
 		w.Advance(d.Delay)
 	case d.Timing == AtOnce:
-	case d.Timing == DuringStall && (w.stalled || stallToCome):
-		// A polling worker may come to the stall long after its request was answered.
-		gaveUp := false
-		patience := w.clock.after(w.setup.Grace, firm, func() { gaveUp = true })
-		w.runUntil(func() bool { return gaveUp || w.stalled })
-		w.clock.cancel(patience)
-		w.stalled = false
+	case d.Timing == DuringStall && w.awaitStall():
 	case len(w.history.Deliveries) > 0:
 		w.finishDeliveries()
 		w.Advance(pause)
@@ -129,6 +122,7 @@ func (p *provider) happen(e *Event) {
 	if e != nil && !slices.Contains(p.events, e) {
 		p.happen(e.Prior)
 		p.events = append(p.events, e)
+		p.world.load += len(e.Members())
 	}
 }
 
@@ -153,7 +147,7 @@ func (p *provider) attempt(chain *Chain) {
 	if p.world.setup.Relay != nil {
 		p.world.setup.Relay(r, d)
 	}
-	a := &Attempt{Exchange: &Exchange{Name: d.Event.ID, Event: d.Event, Request: r}, Delivery: d}
+	a := &Attempt{Exchange: &Exchange{Name: d.Event.ID, Event: d.Event, Request: r, Flooded: p.world.flooding}, Delivery: d}
 	p.world.history.Attempts = append(p.world.history.Attempts, a)
 	if d.Genuine() {
 		a.Name += " try " + strconv.Itoa(len(earlier)+1)

@@ -82,7 +82,7 @@ func WaitingAt(stuck sandbox.Wait) string {
 }
 
 func (r *replica) print(text []byte) error {
-	if len(r.world.history.Output)+len(text) > maxOutput {
+	if len(r.world.history.Output)+len(text) > maxOutput*r.world.allowance() {
 		return errOutput
 	}
 	r.world.history.Output = append(r.world.history.Output, text...)
@@ -116,7 +116,7 @@ func (r *replica) run() {
 		}
 	}
 	r.world.history.Work += pause.Work
-	if r.world.history.Work > maxWork {
+	if r.world.history.Work > maxWork*int64(r.world.allowance()) {
 		r.world.runaway("Your code computes far more than the task needs, and was stopped. Look for heavy work that is repeated.")
 	}
 	if pause.Exit == nil && pause.Sleep != sandbox.Forever {
@@ -163,6 +163,8 @@ func (r *replica) receive(m wire.Message) {
 		}
 	case wire.SQL:
 		r.world.database.serve(r, m)
+	case wire.RowsLeaked:
+		r.world.history.LeakyQuery = summarize(m.Text(0))
 	case wire.Prepare:
 		r.world.database.prepare(r, m)
 	case wire.Mail:
@@ -192,6 +194,7 @@ func (r *replica) stop() {
 		return
 	}
 	r.process.Kill()
+	r.world.history.Kills = append(r.world.history.Kills, r.world.now())
 	r.process = nil
 	for len(r.calls) > 0 {
 		r.calls[0].end()
@@ -229,7 +232,9 @@ func (r *replica) died(why Halt) {
 		why.Reason = fmt.Sprintf("The process is in a crash loop: it has ended %d times. %s", r.deaths, why.Reason)
 		r.world.halt(why)
 	default:
-		r.watchdog = r.world.clock.after(restartDelay*time.Duration(r.deaths), firm, r.start)
+		// A supervisor backs off, so a long outage is no crash loop.
+		outageLeft := slices.Max(r.world.downUntil[:]) - r.world.now()
+		r.watchdog = r.world.clock.after(max(restartDelay*time.Duration(r.deaths), outageLeft*3/4), firm, r.start)
 	}
 }
 

@@ -18,8 +18,9 @@ var (
 // summarize names a statement by its verb and table, such as "INSERT INTO seen".
 func summarize(sql string) string {
 	sql = strings.Join(strings.Fields(sqlComment.ReplaceAllString(words.Clip(sql, 2000), " ")), " ")
+	sql, _, _ = strings.Cut(sql, ";")
 	verb, _, _ := strings.Cut(sql, " ")
-	verb = words.Clip(strings.ToUpper(strings.TrimRight(verb, ";")), 12)
+	verb = words.Clip(strings.ToUpper(verb), 12)
 	target := sqlTarget.FindStringSubmatch(sql)
 	switch {
 	case target == nil:

@@ -15,16 +15,6 @@ import (
 	"hookdojo/internal/engine/sim/store"
 )
 
-// Limits on one run.
-const (
-	maxTimers      = 150_000
-	maxWork        = 2_000_000_000
-	maxOutput      = 2 << 20
-	maxAnswerBytes = 24 << 20
-	// maxDetailBytes stops nothing: later entries only go without their details.
-	maxDetailBytes = 8 << 20
-)
-
 // afterthought is how long a run goes on after its work was due, to catch work that is done again.
 const afterthought = 2 * time.Hour
 
@@ -62,6 +52,9 @@ type World struct {
 	troubleUntil time.Duration
 	mayDie       bool // a panic or an exit is forgivable from here on
 
+	load     int // how many events have happened, and calls been made to a sender
+	flooding bool
+
 	killAfterWrite bool
 	callRetries    []Retry // of calls begun by [World.Call]
 }
@@ -93,13 +86,13 @@ func Open(ctx context.Context, program *sandbox.Program, setup Setup, faults ...
 		ctx: ctx, program: program, setup: setup, secret: setup.Secret,
 		history: &History{
 			Setup: setup, Due: math.MaxInt64, IDs: map[*Resource]string{}, Hosts: map[string][]string{},
-			Subscriptions: map[string]SubscriptionRow{}, DeadLetters: map[string]time.Duration{},
+			Subscriptions: map[string]SubscriptionRow{}, DeadLetters: map[string]time.Duration{}, MissedAt: map[*Event]time.Duration{},
 		},
 		faults: slices.Clone(faults), reached: map[string]int{}, mailKeys: map[string]bool{}, mailCalls: map[string]int{},
 	}
 	w.random = rand.New(w.stream("world", 0))
 	w.provider = provider{world: w, latency: w.between(50*time.Millisecond, 150*time.Millisecond)}
-	db, err := store.Open(ctx, shopSchema, func() time.Time { return setup.Epoch.Add(max(w.now(), w.lastReading)) }, w.stream("sqlite", 0))
+	db, err := store.Open(ctx, shopSchema, func() time.Time { return setup.Epoch.Add(max(w.now(), w.lastReading)) }, w.stream("sqlite", setup.RuntimeSeed))
 	if err != nil {
 		return nil, explainStore(err)
 	}
@@ -144,18 +137,25 @@ func (w *World) Close() {
 	w.database.db.Close()
 }
 
-// settle runs until the work is due, which a late fault puts off, and a while longer.
+// settle runs until the work is due, which a late fault or a backlog puts off, and a while longer.
 func (w *World) settle() {
 	w.finishDeliveries()
 	w.troubleUntil = max(w.troubleUntil, w.now())
 	for w.running() && w.now() < w.troubleUntil+w.setup.Grace {
+		before := w.progress()
 		w.Advance(w.troubleUntil + w.setup.Grace - w.now())
+		if w.load > Backlog && w.progress() > before && w.setup.Satisfied != nil && !w.setup.Satisfied(w.history) {
+			w.troubleUntil = max(w.troubleUntil, w.now())
+		}
 	}
 	w.history.Due = w.now()
 	w.faults = nil
 	points := len(w.history.Points)
 	w.Advance(afterthought)
 	w.history.Points = w.history.Points[:points]
+	if w.running() && len(w.history.Credits) > longLedger {
+		w.database.readLedger(0, len(w.history.Entries)-1)
+	}
 }
 
 func (w *World) running() bool { return w.history.Halt == nil && w.ctx.Err() == nil }
@@ -163,8 +163,8 @@ func (w *World) running() bool { return w.history.Halt == nil && w.ctx.Err() == 
 func (w *World) runUntil(done func() bool) {
 	for w.running() && !done() && len(w.clock.queue) > 0 {
 		w.fired++
-		if w.fired > maxTimers {
-			w.runaway("Your code never settles down: it was still busy after %d calls and wake-ups. Look for a loop that retries without sleeping.", maxTimers)
+		if w.fired > maxTimers*w.allowance() {
+			w.runaway("Your code never settles down: it was still busy after %d calls and wake-ups. Look for a loop that retries without sleeping.", w.fired-1)
 			return
 		}
 		w.skipIdleTime()
@@ -212,6 +212,7 @@ func (w *World) between(low, high time.Duration) time.Duration {
 // record adds an entry, made by or for r if r is not nil, and returns its index.
 func (w *World) record(r *replica, e Entry) int {
 	e.At = w.now()
+	e.Flood = w.flooding
 	w.detailBytes += len(e.Detail)
 	if w.detailBytes > maxDetailBytes {
 		e.Detail = ""

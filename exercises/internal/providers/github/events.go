@@ -63,7 +63,7 @@ func sponsorship(s *checker.Script, login string, cents int64, earns bool) *sim.
 	if earns {
 		action = "created"
 	}
-	return event(s, "sponsorship."+action, checker.Object{"action": action, "sender": sponsor, "sponsorship": checker.Object{
+	return event(s, "sponsorship."+action, checker.Object{"action": action, "sender": user(s, "office-admin"), "sponsorship": checker.Object{
 		"node_id": s.Name("S_kwHO", 12), "created_at": s.Epoch.Add(-s.Between(time.Second, time.Minute)).Format(time.RFC3339),
 		"sponsor": sponsor, "sponsorable": user(s, "sock-shop"), "privacy_level": "public",
 		"tier": checker.Object{

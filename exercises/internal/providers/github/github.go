@@ -20,11 +20,11 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	p := provider.Provider{Lesson: "providers#github", Secret: secret, Order: login, Event: sponsorship}
+	p := provider.Provider{Lesson: "providers#github", Secret: secret, Order: login, Event: sponsorship, Strangers: strangers, Remembers: 30 * 24 * time.Hour}
 	return kit.Spec{
 		Title: "GitHub: one chance, and only the body is signed", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "github", Role: sandbox.Receiver(), Prepare: prepare, Lab: p.Lab(),
+			Name: "github", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(), Lab: p.Lab(),
 			Checks: slices.Concat(checker.Guards(p.Basics()...), checker.Guards(p.LookAlike(), p.Faults(p.Earning)), p.Forgeries(), checks(p)),
 		},
 	}
@@ -49,20 +49,22 @@ func checks(p provider.Provider) []checker.Check {
 			s.Deliver(p.Earning(s))
 		},
 	}, {
-		ID:     "github/other-events",
-		Rule:   "A ping, and any other event of up to 1 MB, gets a 2xx and has no effect.",
-		Why:    "The ping is the first thing that GitHub sends. Errors for events that you merely ignore hide the failures that need redelivering.",
-		Lesson: p.Lesson,
+		ID:        "github/other-events",
+		Rule:      "A ping, and any other event of up to 1 MB, gets a 2xx and has no effect.",
+		Why:       "The ping is the first thing that GitHub sends. Errors for events that you merely ignore hide the failures that need redelivering.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, oneSponsorship),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(ping(s), star(s))
 			s.DeliverAs("of 1 MB", push(s), provider.WithField(`"base_ref":"`+strings.Repeat("x", 990_000)+`"`))
 			s.Deliver(p.Earning(s))
 		},
 	}, {
-		ID:     "github/form-body",
-		Rule:   "A form body is verified as it came, and its payload field is then read as the event.",
-		Why:    "The content type is a setting of the webhook. GitHub signs the encoded form, so a MAC of the decoded JSON never matches.",
-		Lesson: p.Lesson,
+		ID:        "github/form-body",
+		Rule:      "A form body is verified as it came, and its payload field is then read as the event.",
+		Why:       "The content type is a setting of the webhook. GitHub signs the encoded form, so a MAC of the decoded JSON never matches.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, oddForms(p)),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("as a form", p.Earning(s), asForm("+"))
 			s.DeliverAs("as a form with %20", p.Earning(s), asForm("%20"))
@@ -74,10 +76,11 @@ func checks(p provider.Provider) []checker.Check {
 			})
 		},
 	}, {
-		ID:     "github/new-delivery-id",
-		Rule:   "A captured delivery that is replayed under a new X-GitHub-Delivery is not credited again.",
-		Why:    "That header is not signed, and the signature never expires. Whoever has seen one delivery can send it for ever, each time with a new id.",
-		Lesson: p.Lesson,
+		ID:        "github/new-delivery-id",
+		Rule:      "A captured delivery that is replayed under a new X-GitHub-Delivery is not credited again.",
+		Why:       "That header is not signed, and the signature never expires. Whoever has seen one delivery can send it for ever, each time with a new id.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, replaysWithoutIDs(p)),
 		Scenario: func(s *checker.Script) {
 			event := p.Earning(s)
 			replay := sim.Delivery{Event: event, Want: sim.EitherWay, Label: "replayed under a new id"}
@@ -91,10 +94,11 @@ func checks(p provider.Provider) []checker.Check {
 			}
 		},
 	}, {
-		ID:     "github/new-event-name",
-		Rule:   "Another event that is replayed with X-GitHub-Event: sponsorship has no effect.",
-		Why:    "That header is not signed either, and many events have the action \"created\". Only the body can say what happened.",
-		Lesson: p.Lesson,
+		ID:        "github/new-event-name",
+		Rule:      "Another event that is replayed with X-GitHub-Event: sponsorship has no effect.",
+		Why:       "That header is not signed either, and many events have the action \"created\". Only the body can say what happened.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, renamedFirst(p)),
 		Scenario: func(s *checker.Script) {
 			s.Do(sim.Delivery{Event: star(s), Want: sim.EitherWay, Label: "of a star renamed sponsorship", Edit: func(r *sim.Request) {
 				r.Header.Set("X-GitHub-Event", "sponsorship")
@@ -102,10 +106,11 @@ func checks(p provider.Provider) []checker.Check {
 			s.Deliver(p.Earning(s))
 		},
 	}, {
-		ID:     "github/no-retry",
-		Rule:   "A sponsorship gets its 2xx and its credit although the database is down for its first 5 seconds.",
-		Why:    "GitHub never retries. An honest 500 loses the event, unless a person notices within three days.",
-		Lesson: p.Lesson,
+		ID:        "github/no-retry",
+		Rule:      "A sponsorship gets its 2xx and its credit although the database is down for its first 5 seconds.",
+		Why:       "GitHub never retries. An honest 500 loses the event, unless a person notices within three days.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, shortOutages(p)),
 		Scenario: func(s *checker.Script) {
 			s.Outage(sim.Database, 5*time.Second)
 			s.Deliver(p.Earning(s))

@@ -19,15 +19,17 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	p := provider.Provider{Lesson: "providers#hubspot", Secret: secret, Order: dealID, Event: propertyChange}
+	p := provider.Provider{Lesson: "providers#hubspot", Secret: secret, Order: dealID, Event: propertyChange, Strangers: strangers, Remembers: 24 * time.Hour}
 	pair := func(s *checker.Script) *sim.Event { return batch(s, p.Earning(s), p.Earning(s)) }
+	faults := p.Faults(pair)
+	faults.Generated = []checker.Generator{{Write: largeBatch(p), Samples: 3, Search: []checker.Variation{checker.OneOf(sim.CrashBefore, sim.CrashAfter, sim.Fail)}}}
 	return kit.Spec{
 		Title: "HubSpot: signed URLs and batches", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "hubspot", Role: sandbox.Receiver(), Prepare: prepare, Lab: p.Lab(),
+			Name: "hubspot", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(), Lab: p.Lab(),
 			Checks: slices.Concat(
 				checker.Guards(p.Basics()...), checker.Guards(p.Forgeries()...), checker.Guards(p.LookAlike(), p.Restamped()),
-				addressChecks(p), batchChecks(p), []checker.Check{p.Stale(), p.Faults(pair)},
+				addressChecks(p), batchChecks(p), []checker.Check{p.Stale(), faults},
 			),
 		},
 	}
@@ -35,19 +37,21 @@ func Spec() kit.Spec {
 
 func addressChecks(p provider.Provider) []checker.Check {
 	return []checker.Check{{
-		ID:     "hubspot/proxy",
-		Rule:   "Behind a proxy, a delivery signed for the public URL is accepted, and one signed for another host is rejected.",
-		Why:    "HubSpot signs the URL that it called. Your process sees the one that the proxy called, and headers that any caller can write.",
-		Lesson: p.Lesson,
+		ID:        "hubspot/proxy",
+		Rule:      "Behind a proxy, a delivery signed for the public URL is accepted, and one signed for another host is rejected.",
+		Why:       "HubSpot signs the URL that it called. Your process sees the one that the proxy called, and headers that any caller can write.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, otherURLs(p)),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("proxied to Host "+innerHost, p.Earning(s), proxied("shop.example"))
 			p.Forge(s, "signed for staging.shop.example", proxied("staging.shop.example"))
 		},
 	}, {
-		ID:     "hubspot/query",
-		Rule:   "The query is part of the signed URL, with HubSpot's twelve escapes decoded and all others left alone.",
-		Why:    "One escaped character in the URL that you register, and every delivery looks forged. A general URL decoder undoes too much.",
-		Lesson: p.Lesson,
+		ID:        "hubspot/query",
+		Rule:      "The query is part of the signed URL, with HubSpot's twelve escapes decoded and all others left alone.",
+		Why:       "One escaped character in the URL that you register, and every delivery looks forged. A general URL decoder undoes too much.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, oddQueries(p)),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("with a query", p.Earning(s), withQuery("source=crm&app=7"))
 			s.DeliverAs("with the twelve escapes", p.Earning(s), withQuery("tag=%3A%2F%3F%40%21%24%27%28%29%2A%2C%3B"))
@@ -85,28 +89,31 @@ func batchChecks(p provider.Provider) []checker.Check {
 			s.Deliver(batch(s, full...))
 		},
 	}, {
-		ID:     "hubspot/cleared",
-		Rule:   "A cleared property has no effect, and the events around it in its batch are still credited.",
-		Why:    "An emptied field arrives as a change to \"\", which is not a number. Stop there, and the rest of the batch is lost; refuse it, and every retry fails too.",
-		Lesson: p.Lesson,
+		ID:        "hubspot/cleared",
+		Rule:      "A cleared property has no effect, and the events around it in its batch are still credited.",
+		Why:       "An emptied field arrives as a change to \"\", which is not a number. Stop there, and the rest of the batch is lost; refuse it, and every retry fails too.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, clearedAnywhere(p)),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("with a cleared property in the middle", batch(s, p.Earning(s), clearing(s), p.Earning(s)), nil)
 		},
 	}, {
-		ID:     "hubspot/regrouped",
-		Rule:   "An event that comes again in a different batch is not credited again, and its new neighbours are.",
-		Why:    "The unit that repeats is the event, not the request. One known event says nothing about the rest of its batch.",
-		Lesson: p.Lesson,
+		ID:        "hubspot/regrouped",
+		Rule:      "An event that comes again in a different batch is not credited again, and its new neighbours are.",
+		Why:       "The unit that repeats is the event, not the request. One known event says nothing about the rest of its batch.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, regroupedAtRandom(p)),
 		Scenario: func(s *checker.Script) {
 			first := p.Earning(s)
 			second := p.Earning(s)
 			s.Deliver(batch(s, first, second), batch(s, second, p.Earning(s), first))
 		},
 	}, {
-		ID:     "hubspot/shared-event-id",
-		Rule:   "Different events are each credited, even if they have the same eventId.",
-		Why:    "HubSpot does not promise that eventId is unique. Use it alone as the key, and you will now and then drop a real event.",
-		Lesson: p.Lesson,
+		ID:        "hubspot/shared-event-id",
+		Rule:      "Different events are each credited, even if they have the same eventId.",
+		Why:       "HubSpot does not promise that eventId is unique. Use it alone as the key, and you will now and then drop a real event.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, nearKeys),
 		Scenario: func(s *checker.Script) {
 			first := newChange(s, dealID(s), provider.Cents(s))
 			otherDeal := first

@@ -24,16 +24,17 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	p := provider.Provider{Lesson: "providers#slack", Secret: secret, Order: orderID, Event: metadataPosted}
+	p := provider.Provider{Lesson: "providers#slack", Secret: secret, Order: orderID, Event: metadataPosted, Strangers: strangers, Remembers: 24 * time.Hour}
 	faults := p.Faults(p.Earning)
 	faults.Also = []checker.Rule{leavesRetriesOn, checker.ReceiptsArrive}
+	faults.Generated = async.Backlogs(p)
 	lookAlike := p.LookAlike()
 	lookAlike.Rule = "Different events each get a credit and a receipt, even for the same order and amount."
 	lookAlike.Also = []checker.Rule{checker.ReceiptsOnce}
 	return kit.Spec{
 		Title: "Slack: a challenge and three seconds", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "slack", Role: sandbox.Receiver(), Prepare: prepare, Lab: p.Lab(checker.ReceiptsOnceUnlessDisturbed),
+			Name: "slack", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(), Lab: p.Lab(checker.ReceiptsOnceUnlessDisturbed),
 			Checks: slices.Concat(
 				checker.Guards(p.Basics()...), checker.Guards(lookAlike),
 				p.Forgeries(), []checker.Check{p.Stale(), p.Ahead(), p.Restamped()}, checks(p), []checker.Check{faults},
@@ -44,20 +45,23 @@ func Spec() kit.Spec {
 
 func checks(p provider.Provider) []checker.Check {
 	return []checker.Check{{
-		ID:     "slack/challenge",
-		Rule:   "A genuine url_verification is answered 200 with its challenge, and a forged one is rejected.",
-		Why:    "Slack sends no events to a URL until it has echoed a challenge. Echo unsigned ones, and anyone can point their own app at you.",
-		Lesson: p.Lesson,
+		ID:        "slack/challenge",
+		Rule:      "A genuine url_verification is answered 200 with its challenge, and a forged one is rejected.",
+		Why:       "Slack sends no events to a URL until it has echoed a challenge. Echo unsigned ones, and anyone can point their own app at you.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate([]checker.Rule{echoesChallenges}, staleChallenges),
+		Always:    []checker.Rule{withholdsChallenges},
 		Scenario: func(s *checker.Script) {
 			s.Deliver(verification(s), verification(s))
 			s.Do(sim.Delivery{Event: verification(s), Want: sim.Reject, Label: "of a forged challenge", Edit: checker.SignedWith(secret(s))})
 		},
 		Also: []checker.Rule{echoesChallenges},
 	}, {
-		ID:     "slack/three-seconds",
-		Rule:   "Each event gets its 2xx within 3 seconds, and one receipt, although mail takes 20.",
-		Why:    "After 3 seconds Slack counts a failure and sends the event again at once, while you are still working on it.",
-		Lesson: p.Lesson,
+		ID:        "slack/three-seconds",
+		Rule:      "Each event gets its 2xx within 3 seconds, and one receipt, although mail takes 20.",
+		Why:       "After 3 seconds Slack counts a failure and sends the event again at once, while you are still working on it.",
+		Lesson:    p.Lesson,
+		Generated: slices.Concat(async.Repeated(p), async.Busy(p)),
 		Scenario: func(s *checker.Script) {
 			s.MailLatency = async.SlowMail
 			first := p.Earning(s)
@@ -65,10 +69,11 @@ func checks(p provider.Provider) []checker.Check {
 		},
 		Also: []checker.Rule{checker.AnswersInTime, checker.ReceiptsOnce},
 	}, {
-		ID:     "slack/mail-outage",
-		Rule:   "A receipt still goes out, once, after the mail service has been down for 5 minutes.",
-		Why:    "Once Slack has its 2xx, only you remember the receipt. An outage outlasts a few quick tries, so keep it until it is sent, and pause between tries.",
-		Lesson: p.Lesson,
+		ID:        "slack/mail-outage",
+		Rule:      "A receipt still goes out, once, after the mail service has been down for 5 minutes.",
+		Why:       "Once Slack has its 2xx, only you remember the receipt. An outage outlasts a few quick tries, so keep it until it is sent, and pause between tries.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate([]checker.Rule{checker.ReceiptsOnce}, manyInAnOutage(p)),
 		Scenario: func(s *checker.Script) {
 			s.Outage(sim.Mail, 5*time.Minute)
 			s.Deliver(p.Earning(s), p.Earning(s))

@@ -20,11 +20,11 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	p := provider.Provider{Lesson: "providers#standard-webhooks", Secret: secret, Order: orderID, Event: invoice}
+	p := provider.Provider{Lesson: "providers#standard-webhooks", Secret: secret, Order: orderID, Event: invoice, Strangers: strangers, Remembers: 28 * time.Hour}
 	return kit.Spec{
 		Title: "Standard Webhooks: a decoded key and a signed id", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "standard", Role: sandbox.Receiver(), Prepare: prepare, Lab: p.Lab(),
+			Name: "standard", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(), Lab: p.Lab(),
 			Checks: slices.Concat(
 				checker.Guards(p.Basics()...), checker.Guards(p.Faults(p.Earning)),
 				p.Forgeries(), []checker.Check{p.Stale(), p.Ahead(), p.Restamped(), p.LookAlike()}, checks(p),
@@ -35,10 +35,11 @@ func Spec() kit.Spec {
 
 func checks(p provider.Provider) []checker.Check {
 	return []checker.Check{{
-		ID:     "standard/decoded-key",
-		Rule:   "The key is all of the base64 after whsec_, decoded: 24 to 64 bytes, whatever it begins or ends with.",
-		Why:    "Stripe's secrets look the same but are used as text, so copied code matches nothing. Code that trims a set of characters, and not just the prefix, works until a new key happens to begin or end with one of them.",
-		Lesson: p.Lesson,
+		ID:        "standard/decoded-key",
+		Rule:      "The key is all of the base64 after whsec_, decoded: 24 to 64 bytes, whatever it begins or ends with.",
+		Why:       "Stripe's secrets look the same but are used as text, so copied code matches nothing. Code that trims a set of characters, and not just the prefix, works until a new key happens to begin or end with one of them.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, keysOfEveryLength(p)),
 		Scenario: func(s *checker.Script) {
 			p.Forge(s, "signed with the secret as text", func(r *sim.Request) {
 				r.Scheme.Key = scheme.TextKey
@@ -62,10 +63,11 @@ func checks(p provider.Provider) []checker.Check {
 		Lesson:   p.Lesson,
 		Scenario: p.WithoutKey("whsec_"),
 	}, {
-		ID:     "standard/signed-id",
-		Rule:   "A delivery whose webhook-id was changed or removed is rejected.",
-		Why:    "The id is your key against duplicates. It is signed so that a replay cannot pass itself off as a new event.",
-		Lesson: p.Lesson,
+		ID:        "standard/signed-id",
+		Rule:      "A delivery whose webhook-id was changed or removed is rejected.",
+		Why:       "The id is your key against duplicates. It is signed so that a replay cannot pass itself off as a new event.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, nearIDs(p)),
 		Scenario: func(s *checker.Script) {
 			id := messageID(s)
 			p.Forge(s, "with its id changed", func(r *sim.Request) { r.Header.Set("webhook-id", id) })
@@ -73,10 +75,11 @@ func checks(p provider.Provider) []checker.Check {
 			s.Deliver(p.Earning(s))
 		},
 	}, {
-		ID:     "standard/signature-list",
-		Rule:   "One right v1 anywhere in the list is enough, and no other version counts.",
-		Why:    "While a secret is rotated, each delivery has a signature for the old and the new. Other versions can stand beside them.",
-		Lesson: p.Lesson,
+		ID:        "standard/signature-list",
+		Rule:      "One right v1 anywhere in the list is enough, and no other version counts.",
+		Why:       "While a secret is rotated, each delivery has a signature for the old and the new. Other versions can stand beside them.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, oddLists(p)),
 		Scenario: func(s *checker.Script) {
 			old := secret(s)
 			older := secret(s)
@@ -87,10 +90,11 @@ func checks(p provider.Provider) []checker.Check {
 			p.Forge(s, "with its signature marked v1a", listed("v1a,{right}"))
 		},
 	}, {
-		ID:     "standard/svix-names",
-		Rule:   "The same headers are understood under Svix's names, and the id that counts is the one that is signed.",
-		Why:    "Svix sends svix-id and its like by default. Verify one set of names and deduplicate on the other, and the id is unsigned again.",
-		Lesson: p.Lesson,
+		ID:        "standard/svix-names",
+		Rule:      "The same headers are understood under Svix's names, and the id that counts is the one that is signed.",
+		Why:       "Svix sends svix-id and its like by default. Verify one set of names and deduplicate on the other, and the id is unsigned again.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, svixInEveryWay(p)),
 		Scenario: func(s *checker.Script) {
 			event := p.Earning(s)
 			id := messageID(s)

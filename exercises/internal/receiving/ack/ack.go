@@ -9,6 +9,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/shared/kit"
+	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
@@ -20,34 +21,38 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Say what you mean with a status", Lesson: "lifecycle", Files: files,
-		Suite: checker.Suite{Name: "ack", Role: sandbox.Receiver(), Checks: checks()},
+		Suite: checker.Suite{Name: "ack", Role: sandbox.Receiver(), Checks: checks(), Advice: advice()},
 	}
 }
 
 func checks() []checker.Check {
+	usual := provider.Usual("")
 	return []checker.Check{{
-		ID:     "payment/credited",
-		Guard:  true,
-		Rule:   "A payment_intent.succeeded event gets a 2xx, and its order is credited with its amount.",
-		Why:    "This is the job. A customer who has paid is waiting for their order.",
-		Lesson: "lifecycle#what-the-sender-sees",
+		ID:        "payment/credited",
+		Guard:     true,
+		Rule:      "A payment_intent.succeeded event gets a 2xx, and its order is credited with its amount.",
+		Why:       "This is the job. A customer who has paid is waiting for their order.",
+		Lesson:    "lifecycle#what-the-sender-sees",
+		Generated: checker.Generate(nil, usual.OddAmounts, oddPayments),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment())
 			s.DeliverAs("of 9 KB", s.Payment(func(d checker.Draft) { d.Object["description"] = strings.Repeat("socks, ", 1250) }), nil)
 		},
 	}, {
-		ID:     "ack/unknown-type",
-		Rule:   "An event of a type that you do not handle gets a 2xx and has no effect.",
-		Why:    "Refuse it, and the provider retries for days. Act on it, and a failed charge pays for an order, or one payment is credited once for each of its events.",
-		Lesson: "lifecycle#what-the-sender-sees",
+		ID:        "ack/unknown-type",
+		Rule:      "An event of a type that you do not handle gets a 2xx and has no effect.",
+		Why:       "Refuse it, and the provider retries for days. Act on it, and a failed charge pays for an order, or one payment is credited once for each of its events.",
+		Lesson:    "lifecycle#what-the-sender-sees",
+		Generated: checker.Generate(nil, usual.OtherKinds),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Other("payment_intent.payment_failed"), s.Other("charge.succeeded"), s.Other(s.Name("issuing.", 6)+".created"), s.Payment())
 		},
 	}, {
-		ID:     "ack/method",
-		Rule:   "A request that is not a POST gets a 4xx and has no effect.",
-		Why:    "Crawlers and uptime checks find every public URL. They must neither move money nor set off your 5xx alarm.",
-		Lesson: "lifecycle#what-the-sender-sees",
+		ID:        "ack/method",
+		Rule:      "A request that is not a POST gets a 4xx and has no effect.",
+		Why:       "Crawlers and uptime checks find every public URL. They must neither move money nor set off your 5xx alarm.",
+		Lesson:    "lifecycle#what-the-sender-sees",
+		Generated: checker.Generate(nil, otherMethods),
 		Scenario: func(s *checker.Script) {
 			s.Do(sim.Delivery{Event: s.Payment(), Want: sim.ClientError, Label: "using GET", Edit: func(r *sim.Request) {
 				r.Method = http.MethodGet
@@ -60,26 +65,22 @@ func checks() []checker.Check {
 			s.Deliver(s.Payment())
 		},
 	}, {
-		ID:     "ack/broken-json",
-		Rule:   "A body that is not JSON gets a 4xx and has no effect.",
-		Why:    "A 2xx would claim that you have an event that you could not read, and a 5xx that your server is at fault.",
-		Lesson: "lifecycle#what-the-sender-sees",
+		ID:        "ack/broken-json",
+		Rule:      "A body that is not JSON gets a 4xx and has no effect.",
+		Why:       "A 2xx would claim that you have an event that you could not read, and a 5xx that your server is at fault.",
+		Lesson:    "lifecycle#what-the-sender-sees",
+		Generated: checker.Generate(nil, brokenBodies),
 		Scenario: func(s *checker.Script) {
-			broken := func(label string, spoil func(body []byte) []byte) {
-				s.Do(sim.Delivery{Event: s.Payment(), Want: sim.ClientError, Label: label, Edit: func(r *sim.Request) {
-					r.Body = spoil(r.Body)
-					r.Sign()
-				}})
-			}
-			broken("with its JSON cut short", func(body []byte) []byte { return body[:len(body)-2] })
-			broken("with an empty body", func([]byte) []byte { return nil })
+			broken(s, s.Payment(), "with its JSON cut short", func(body []byte) []byte { return body[:len(body)-2] })
+			broken(s, s.Payment(), "with an empty body", func([]byte) []byte { return nil })
 			s.Deliver(s.Payment())
 		},
 	}, {
-		ID:     "ack/database-down",
-		Rule:   "While the database is down, a payment gets a 5xx, so that a retry can credit it.",
-		Why:    "A 2xx ends the retries. Say it after a failed write, and the only trace of the payment is a line in your log.",
-		Lesson: "lifecycle#retries",
+		ID:        "ack/database-down",
+		Rule:      "While the database is down, a payment gets a 5xx, so that a retry can credit it.",
+		Why:       "A 2xx ends the retries. Say it after a failed write, and the only trace of the payment is a line in your log.",
+		Lesson:    "lifecycle#retries",
+		Generated: checker.Generate([]checker.Rule{ownsItsFailures}, outages),
 		Scenario: func(s *checker.Script) {
 			s.Outage(sim.Database, 20*time.Second)
 			s.Deliver(s.Payment())

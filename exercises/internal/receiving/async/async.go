@@ -3,13 +3,12 @@ package async
 
 import (
 	"embed"
-	"slices"
 	"time"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/atomic"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/internal/engine/sandbox"
+	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -21,18 +20,15 @@ const SlowMail = 20 * time.Second
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "Answer now, work later", Lesson: "async", Files: files,
-		Suite: checker.Suite{
-			Name: "async", Role: sandbox.Receiver(),
-			Prepare: func(s *checker.Script) { s.Timeout = 3 * time.Second },
-			Lab:     checker.Lab{Rules: []checker.Rule{checker.ReceiptsOnceUnlessDisturbed}},
-			Checks:  slices.Concat(checker.Guards(atomic.Spec().Checks...), checks()),
-		},
-	}
+	suite := kit.Extend(atomic.Spec(), "async", checks())
+	suite.Prepare = func(s *checker.Script) { s.Timeout = 3 * time.Second }
+	suite.Lab.Rules = []checker.Rule{checker.ReceiptsOnceUnlessDisturbed}
+	return kit.Spec{Title: "Answer now, work later", Lesson: "async", Files: files, Suite: suite}
 }
 
 func checks() []checker.Check {
+	usual := provider.Usual("")
+	crash := checker.OneOf(sim.CrashBefore, sim.CrashAfter)
 	return []checker.Check{{
 		ID:     "slow/answer-first",
 		Rule:   "A payment gets its 2xx within 3 seconds, and one receipt, although mail takes 20.",
@@ -44,10 +40,11 @@ func checks() []checker.Check {
 		},
 		Also: []checker.Rule{checker.ReceiptsOnce},
 	}, {
-		ID:     "slow/while-busy",
-		Rule:   "Payments are answered in time, and each gets its own receipt, while earlier mail is still going out.",
-		Why:    "A lock, a transaction or a full channel that is held across the slow call makes the next delivery wait. A key that two payments share loses one's receipt.",
-		Lesson: "async#store-acknowledge-work",
+		ID:        "slow/while-busy",
+		Rule:      "Payments are answered in time, and each gets its own receipt, while earlier mail is still going out.",
+		Why:       "A lock, a transaction or a full channel that is held across the slow call makes the next delivery wait. A key that two payments share loses one's receipt.",
+		Lesson:    "async#store-acknowledge-work",
+		Generated: Busy(usual),
 		Scenario: func(s *checker.Script) {
 			s.MailLatency = SlowMail
 			first := s.Payment()
@@ -56,10 +53,11 @@ func checks() []checker.Check {
 		},
 		Also: []checker.Rule{checker.AnswersInTime, checker.ReceiptsOnce},
 	}, {
-		ID:     "slow/duplicate",
-		Rule:   "Neither a duplicate nor a later restart sends a second receipt.",
-		Why:    "Mail is an effect like any other. A customer with two receipts believes that they were charged twice.",
-		Lesson: "async#store-acknowledge-work",
+		ID:        "slow/duplicate",
+		Rule:      "Neither a duplicate nor a later restart sends a second receipt.",
+		Why:       "Mail is an effect like any other. A customer with two receipts believes that they were charged twice.",
+		Lesson:    "async#store-acknowledge-work",
+		Generated: Repeated(usual),
 		Scenario: func(s *checker.Script) {
 			s.MailLatency = SlowMail
 			payment := s.Payment()
@@ -70,10 +68,11 @@ func checks() []checker.Check {
 		},
 		Also: []checker.Rule{checker.ReceiptsOnce},
 	}, {
-		ID:     "slow/restart-after-2xx",
-		Rule:   "Every receipt still goes out if the process is restarted after its 2xx.",
-		Why:    "After your 2xx, the provider forgets the event. If the job exists only in a goroutine or a channel, it dies with the process.",
-		Lesson: "async#store-acknowledge-work",
+		ID:        "slow/restart-after-2xx",
+		Rule:      "Every receipt still goes out if the process is restarted after its 2xx.",
+		Why:       "After your 2xx, the provider forgets the event. If the job exists only in a goroutine or a channel, it dies with the process.",
+		Lesson:    "async#store-acknowledge-work",
+		Generated: Backlogs(usual),
 		Scenario: func(s *checker.Script) {
 			s.MailLatency = SlowMail
 			s.Deliver(s.Payments(3)...)
@@ -90,6 +89,13 @@ func checks() []checker.Check {
 		Rule:   "A payment is credited once and its receipt goes out, wherever the process is killed.",
 		Why:    "A job must be stored together with the mark on its event, and stay stored until it is done. Any gap is a place to lose it.",
 		Lesson: "async#store-acknowledge-work",
+		Generated: []checker.Generator{{
+			Write: func(s *checker.Script) {
+				s.MailLatency = SlowMail
+				usual.ScatteredRepeats(s)
+			},
+			Samples: 2, Search: []checker.Variation{crash, crash}, Also: receiptsAfterKills(),
+		}},
 		Scenario: func(s *checker.Script) {
 			s.MailLatency = SlowMail
 			s.Deliver(s.Payment())

@@ -3,12 +3,12 @@ package atomic
 
 import (
 	"embed"
-	"slices"
+	"time"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/dedupe"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/internal/engine/sandbox"
+	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -19,7 +19,7 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Survive a crash at any step", Lesson: "idempotency", Files: files,
-		Suite: checker.Suite{Name: "atomic", Role: sandbox.Receiver(), Checks: slices.Concat(checker.Guards(dedupe.Spec().Checks...), checks())},
+		Suite: kit.Extend(dedupe.Spec(), "atomic", checks()),
 	}
 }
 
@@ -31,18 +31,21 @@ func checks() []checker.Check {
 			s.DeliverOverlapping(payment, payment)
 		}
 	}
+	crash := checker.OneOf(sim.CrashBefore, sim.CrashAfter)
 	return []checker.Check{{
-		ID:       "crash/every-step",
-		Rule:     "A payment is credited exactly once, wherever the process is killed.",
-		Why:      "Deploys and the out-of-memory killer do not wait for a good moment. Mark first, and a crash loses the payment; work first, and a crash repeats it.",
-		Lesson:   "idempotency#mark-and-work",
-		Scenario: func(s *checker.Script) { s.Deliver(s.Payment()) },
-		Search:   []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
+		ID:        "crash/every-step",
+		Rule:      "A payment is credited exactly once, wherever the process is killed.",
+		Why:       "Deploys and the out-of-memory killer do not wait for a good moment. Mark first, and a crash loses the payment; work first, and a crash repeats it.",
+		Lesson:    "idempotency#mark-and-work",
+		Generated: []checker.Generator{{Write: twoReplicasAtWork, Samples: 2, Search: []checker.Variation{crash, crash}}},
+		Scenario:  func(s *checker.Script) { s.Deliver(s.Payment()) },
+		Search:    []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
 	}, {
-		ID:     "failure/every-step",
-		Rule:   "A payment is credited exactly once, whichever database call fails.",
-		Why:    "Any statement can fail, the commit too. What it leaves behind decides whether the retry pays once, twice or never.",
-		Lesson: "idempotency#mark-and-work",
+		ID:        "failure/every-step",
+		Rule:      "A payment is credited exactly once, whichever database call fails.",
+		Why:       "Any statement can fail, the commit too. What it leaves behind decides whether the retry pays once, twice or never.",
+		Lesson:    "idempotency#mark-and-work",
+		Generated: []checker.Generator{{Write: twoReplicasAtWork, Samples: 2, Search: []checker.Variation{checker.OneOf(sim.Fail, sim.StallThenFail)}}},
 		Scenario: func(s *checker.Script) {
 			payment := s.Payment()
 			s.Deliver(payment, payment)
@@ -57,13 +60,14 @@ func checks() []checker.Check {
 		Scenario: overlapping(1),
 		Search:   []checker.Variation{checker.AtEveryStep(sim.StallThenFail)},
 	}, {
-		ID:       "replicas/overlap",
-		Guard:    true,
-		Rule:     "Two replicas that get the same event at any moment credit it once.",
-		Why:      "A mutex holds within one process. Behind a load balancer, the duplicate goes to the other.",
-		Lesson:   "idempotency#check-then-act",
-		Scenario: overlapping(2),
-		Search:   []checker.Variation{checker.AtEveryStep(sim.Stall)},
+		ID:        "replicas/overlap",
+		Guard:     true,
+		Rule:      "Two replicas that get the same event at any moment credit it once.",
+		Why:       "A mutex holds within one process. Behind a load balancer, the duplicate goes to the other.",
+		Lesson:    "idempotency#check-then-act",
+		Generated: []checker.Generator{{Write: twoReplicasAtWork}, {Write: lateReplica, Search: []checker.Variation{checker.AtEveryStep(sim.Stall)}}},
+		Scenario:  overlapping(2),
+		Search:    []checker.Variation{checker.AtEveryStep(sim.Stall)},
 	}, {
 		ID:     "replicas/one-falls",
 		Rule:   "When two replicas get an event at once and one crashes or fails, it is credited once.",
@@ -76,4 +80,17 @@ func checks() []checker.Check {
 		},
 		Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter, sim.Fail))},
 	}}
+}
+
+func twoReplicasAtWork(s *checker.Script) {
+	s.Replicas = 2
+	provider.Usual("").ScatteredRepeats(s)
+}
+
+// lateReplica starts while the first is in the middle of an event, and is sent the same one.
+func lateReplica(s *checker.Script) {
+	payment := s.Payment()
+	s.Deliver(payment)
+	s.Do(sim.Join{Delay: time.Second})
+	s.Do(sim.Delivery{Event: payment, Replica: 1, Timing: sim.AtOnce})
 }

@@ -10,7 +10,7 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/rotate"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/internal/engine/sandbox"
+	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -21,32 +21,28 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Pay once, however often it comes", Lesson: "idempotency", Files: files,
-		Suite: checker.Suite{Name: "dedupe", Role: sandbox.Receiver(), Checks: slices.Concat(checker.Guards(rotate.Spec().Checks...), checks())},
-	}
-}
-
-func withID(id string) func(checker.Draft) {
-	return func(d checker.Draft) {
-		d.ID = id
-		d.Envelope["id"] = id
+		Suite: kit.Extend(rotate.Spec(), "dedupe", checks()),
 	}
 }
 
 func checks() []checker.Check {
+	usual := provider.Usual("")
 	return []checker.Check{{
-		ID:     "duplicate/in-turn",
-		Rule:   "An event that comes again gets a 2xx and is not credited again.",
-		Why:    "When your 2xx is lost on its way back, the provider sends the event again. That is routine, and an error answer only brings more copies.",
-		Lesson: "idempotency#why-duplicates-come",
+		ID:        "duplicate/in-turn",
+		Rule:      "An event that comes again gets a 2xx and is not credited again.",
+		Why:       "When your 2xx is lost on its way back, the provider sends the event again. That is routine, and an error answer only brings more copies.",
+		Lesson:    "idempotency#why-duplicates-come",
+		Generated: slices.Concat(checker.Generate(nil, otherBytes), usual.Repeats()),
 		Scenario: func(s *checker.Script) {
 			payment := s.Payment()
 			s.Deliver(payment, payment, s.Payment(), payment)
 		},
 	}, {
-		ID:     "duplicate/at-once",
-		Rule:   "Copies of an event that arrive in the same instant are credited once.",
-		Why:    "Between looking an id up and recording it, another request can look it up too. Both find nothing, and both pay.",
-		Lesson: "idempotency#check-then-act",
+		ID:        "duplicate/at-once",
+		Rule:      "Copies of an event that arrive in the same instant are credited once.",
+		Why:       "Between looking an id up and recording it, another request can look it up too. Both find nothing, and both pay.",
+		Lesson:    "idempotency#check-then-act",
+		Generated: checker.Generate(nil, crowds),
 		Scenario: func(s *checker.Script) {
 			payment := s.Payment()
 			s.DeliverAtOnce(payment, payment, payment)
@@ -62,10 +58,11 @@ func checks() []checker.Check {
 		},
 		Search: []checker.Variation{checker.AtEveryStep(sim.Stall)},
 	}, {
-		ID:     "duplicate/after-restart",
-		Rule:   "An event is still known after a restart.",
-		Why:    "Every deploy empties your memory, and deploys are when answers get lost and retries come.",
-		Lesson: "idempotency#how-long-to-remember",
+		ID:        "duplicate/after-restart",
+		Rule:      "An event is still known after a restart.",
+		Why:       "Every deploy empties your memory, and deploys are when answers get lost and retries come.",
+		Lesson:    "idempotency#how-long-to-remember",
+		Generated: checker.Generate(nil, usual.ScatteredRepeats, manyBeforeRestart),
 		Scenario: func(s *checker.Script) {
 			payment := s.Payment()
 			s.Deliver(payment)
@@ -73,10 +70,11 @@ func checks() []checker.Check {
 			s.Deliver(payment, s.Payment())
 		},
 	}, {
-		ID:     "duplicate/days-later",
-		Rule:   "An event is still known 30 days later.",
-		Why:    "Automatic retries end after days, but a person can resend an event for weeks. If you have forgotten it by then, you pay again.",
-		Lesson: "idempotency#how-long-to-remember",
+		ID:        "duplicate/days-later",
+		Rule:      "An event is still known 30 days later.",
+		Why:       "Automatic retries end after days, but a person can resend an event for weeks. If you have forgotten it by then, you pay again.",
+		Lesson:    "idempotency#how-long-to-remember",
+		Generated: checker.Generate(nil, usual.LateRepeats, oldWhenFirstSeen),
 		Scenario: func(s *checker.Script) {
 			payment := s.Payment()
 			s.Deliver(payment)
@@ -86,15 +84,16 @@ func checks() []checker.Check {
 			s.Deliver(s.Payment(), payment)
 		},
 	}, {
-		ID:     "distinct/look-alike",
-		Guard:  true,
-		Rule:   "Different events are each credited, even for the same order and amount, or a dozen in the same instant.",
-		Why:    "Two instalments of one order look alike. Drop the second as a duplicate, and you keep the money without crediting it.",
-		Lesson: "idempotency#choosing-the-key",
+		ID:        "distinct/look-alike",
+		Guard:     true,
+		Rule:      "Different events are each credited, even for the same order and amount, or a dozen in the same instant.",
+		Why:       "Two instalments of one order look alike. Drop the second as a duplicate, and you keep the money without crediting it.",
+		Lesson:    "idempotency#choosing-the-key",
+		Generated: checker.Generate(nil, nearIDs),
 		Scenario: func(s *checker.Script) {
 			first := s.Payment()
 			s.Deliver(first, s.PaymentLike(first))
-			s.Deliver(s.Payment(withID(strings.ToLower(first.ID)+"a")), s.Payment(withID(strings.ToLower(first.ID)+"A")))
+			s.Deliver(s.Payment(checker.WithID(strings.ToLower(first.ID)+"a")), s.Payment(checker.WithID(strings.ToLower(first.ID)+"A")))
 			s.DeliverAtOnce(s.Payments(12)...)
 		},
 	}, {

@@ -3,13 +3,11 @@ package ordering
 
 import (
 	"embed"
-	"slices"
 	"time"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/atomic"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -18,33 +16,31 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "End up right in any order", Lesson: "ordering", Files: files,
-		Suite: checker.Suite{
-			Name: "ordering", Role: sandbox.Receiver(), Lab: checker.Lab{Subscriptions: true},
-			Checks: slices.Concat(checker.Guards(atomic.Spec().Checks...), checks()),
-		},
-	}
+	suite := kit.Extend(atomic.Spec(), "ordering", checks(), lookAlikeTypes())
+	suite.Lab.Subscriptions = true
+	return kit.Spec{Title: "End up right in any order", Lesson: "ordering", Files: files, Suite: suite}
 }
 
 func checks() []checker.Check {
 	everyOrder := []checker.Variation{checker.InEveryOrder}
 	return []checker.Check{{
-		ID:     "order/in-order",
-		Guard:  true,
-		Rule:   "Each subscription whose events come in order ends with its own latest status.",
-		Why:    "This is the everyday case. A version is a number, it counts the changes to one subscription only, and a status can go back as well as forward.",
-		Lesson: "ordering#versions",
+		ID:        "order/in-order",
+		Guard:     true,
+		Rule:      "Each subscription whose events come in order ends with its own latest status.",
+		Why:       "This is the everyday case. A version is a number, it counts the changes to one subscription only, and a status can go back as well as forward.",
+		Lesson:    "ordering#versions",
+		Generated: checker.Generate(nil, longLivesInOrder, forgedChanges),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Subscription(time.Minute, "paused", "past_due", "active")...)
 			s.Deliver(s.Subscription(time.Hour, "trialing", "past_due")...)
 			s.Deliver(s.Subscription(time.Hour, "trialing", "active")...) // with the same version numbers
 		},
 	}, {
-		ID:     "order/every-order",
-		Rule:   "A subscription ends with its latest status, in whatever order its events come.",
-		Why:    "One failed attempt puts an event behind all those that follow it. If the last to arrive wins, a paying customer is locked out.",
-		Lesson: "ordering#why-order-breaks",
+		ID:        "order/every-order",
+		Rule:      "A subscription ends with its latest status, in whatever order its events come.",
+		Why:       "One failed attempt puts an event behind all those that follow it. If the last to arrive wins, a paying customer is locked out.",
+		Lesson:    "ordering#why-order-breaks",
+		Generated: []checker.Generator{{Write: statusesThatReturn}, {Write: tangledLives, Samples: 2}},
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Subscription(time.Minute, "trialing", "paused", "active", "past_due")...)
 		},
@@ -57,10 +53,11 @@ func checks() []checker.Check {
 		Scenario: func(s *checker.Script) { s.Deliver(s.Subscription(0, "paused", "past_due", "active")...) },
 		Search:   everyOrder,
 	}, {
-		ID:     "order/deleted",
-		Rule:   "A late event does not bring a deleted subscription back.",
-		Why:    "If deleting also forgets the version, the next straggler looks new, and a customer who left keeps their access.",
-		Lesson: "ordering#versions",
+		ID:        "order/deleted",
+		Rule:      "A late event does not bring a deleted subscription back.",
+		Why:       "If deleting also forgets the version, the next straggler looks new, and a customer who left keeps their access.",
+		Lesson:    "ordering#versions",
+		Generated: checker.Generate(nil, lateStragglers),
 		Scenario: func(s *checker.Script) {
 			events := s.Subscription(time.Minute, "trialing", "active", "canceled")
 			s.Deliver(events[0], events[1])
@@ -80,10 +77,11 @@ func checks() []checker.Check {
 			s.Deliver(events[0])
 		},
 	}, {
-		ID:     "order/at-once",
-		Rule:   "Two changes that two replicas handle at once end in the later status.",
-		Why:    "Between reading a version, or fetching the current state, and writing it down, a newer one can be written. Yours then overwrites it.",
-		Lesson: "ordering#fetching-current-state",
+		ID:        "order/at-once",
+		Rule:      "Two changes that two replicas handle at once end in the later status.",
+		Why:       "Between reading a version, or fetching the current state, and writing it down, a newer one can be written. Yours then overwrites it.",
+		Lesson:    "ordering#fetching-current-state",
+		Generated: []checker.Generator{{Write: overlappingUpdates, Search: []checker.Variation{checker.AtEveryStep(sim.Stall)}}},
 		Scenario: func(s *checker.Script) {
 			s.Replicas = 2
 			events := s.Subscription(time.Minute, "past_due", "active")
@@ -91,10 +89,11 @@ func checks() []checker.Check {
 		},
 		Search: []checker.Variation{checker.InEveryOrder, checker.AtEveryStep(sim.Stall)},
 	}, {
-		ID:     "order/crash",
-		Rule:   "A subscription ends with its latest status, wherever the process is killed or a call fails.",
-		Why:    "If the version is saved and the status is not, the retry looks stale and is dropped.",
-		Lesson: "ordering#versions",
+		ID:        "order/crash",
+		Rule:      "A subscription ends with its latest status, wherever the process is killed or a call fails.",
+		Why:       "If the version is saved and the status is not, the retry looks stale and is dropped.",
+		Lesson:    "ordering#versions",
+		Generated: []checker.Generator{{Write: oneLifeInOrder, Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashAfter, sim.Fail))}}},
 		Scenario: func(s *checker.Script) {
 			events := s.Subscription(time.Minute, "past_due", "active")
 			s.Deliver(events[1], events[0])

@@ -5,12 +5,10 @@ import (
 	"bytes"
 	"embed"
 	"slices"
-	"strings"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/atomic"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -21,10 +19,9 @@ const maxBody = 256 << 10
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "Expect the unexpected payload", Lesson: "payloads", Files: files,
-		Suite: checker.Suite{Name: "payloads", Role: sandbox.Receiver(), Checks: slices.Concat(checker.Guards(atomic.Spec().Checks...), checks())},
-	}
+	suite := kit.Extend(atomic.Spec(), "payloads", checks(), unusedFields())
+	suite.Advice = kit.Without(suite.Advice, "log/signing-secret") // here it is graded
+	return kit.Spec{Title: "Expect the unexpected payload", Lesson: "payloads", Files: files, Suite: suite}
 }
 
 // Flawed makes up a payment that cannot be credited, because spoil changes its object.
@@ -37,21 +34,23 @@ func Flawed(s *checker.Script, flaw string, spoil func(checker.Object)) sim.Deli
 
 func checks() []checker.Check {
 	return []checker.Check{{
-		ID:     "payload/optional",
-		Rule:   "A payment is credited although its optional objects are null or absent.",
-		Why:    "The sample that you coded against had every field filled in. The first gift card has no shipping address, and it will panic on every retry.",
-		Lesson: "payloads#null-missing-and-new-fields",
+		ID:        "payload/optional",
+		Rule:      "A payment is credited although its optional objects are null or absent.",
+		Why:       "The sample that you coded against had every field filled in. The first gift card has no shipping address, and it will panic on every retry.",
+		Lesson:    "payloads#null-missing-and-new-fields",
+		Generated: checker.Generate(nil, emptyObjects),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("with shipping null", s.Payment(func(d checker.Draft) { d.Object["shipping"] = nil }), nil)
 			s.DeliverAs("with no shipping", s.Payment(func(d checker.Draft) { delete(d.Object, "shipping") }), nil)
 			s.DeliverAs("with its address null", s.Payment(func(d checker.Draft) { d.Object["shipping"] = checker.Object{"address": nil} }), nil)
 		},
 	}, {
-		ID:     "payload/new-fields",
-		Guard:  true,
-		Rule:   "Fields that you have never seen are ignored.",
-		Why:    "Providers add fields without notice, and call that backward compatible. A strict decoder turns their release into your outage.",
-		Lesson: "payloads#null-missing-and-new-fields",
+		ID:        "payload/new-fields",
+		Guard:     true,
+		Rule:      "Fields that you have never seen are ignored.",
+		Why:       "Providers add fields without notice, and call that backward compatible. A strict decoder turns their release into your outage.",
+		Lesson:    "payloads#null-missing-and-new-fields",
+		Generated: checker.Generate(nil, newFieldsEverywhere),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("with new fields", s.Payment(func(d checker.Draft) {
 				d.Envelope[s.Name("context_", 4)] = checker.Object{"tags": []int{1, 2}}
@@ -60,10 +59,11 @@ func checks() []checker.Check {
 			}), nil)
 		},
 	}, {
-		ID:     "payload/other-shapes",
-		Rule:   "An event of another type gets a 2xx, whatever is in its data.",
-		Why:    "In another type, \"amount\" may be text or an object. Decode it as a payment, and you refuse an event that you never meant to read.",
-		Lesson: "payloads#unknown-types",
+		ID:        "payload/other-shapes",
+		Rule:      "An event of another type gets a 2xx, whatever is in its data.",
+		Why:       "In another type, \"amount\" may be text or an object. Decode it as a payment, and you refuse an event that you never meant to read.",
+		Lesson:    "payloads#unknown-types",
+		Generated: checker.Generate(nil, anyData),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("of a new type, amount as text", s.Other("quote.accepted", func(d checker.Draft) { d.Object["amount"] = "12.50" }), nil)
 			s.DeliverAs("of a new type, metadata a list", s.Other("report.ready", func(d checker.Draft) { d.Object["metadata"] = []string{"a"} }), nil)
@@ -72,10 +72,11 @@ func checks() []checker.Check {
 			s.Deliver(s.Payment())
 		},
 	}, {
-		ID:     "payload/required",
-		Rule:   "A payment with no usable amount or order id is not credited, and is either refused with a 4xx or dead-lettered.",
-		Why:    "Go decodes a missing number as 0. The order is \"paid\" with nothing, the event is marked as seen, and nobody is told.",
-		Lesson: "payloads#null-missing-and-new-fields",
+		ID:        "payload/required",
+		Rule:      "A payment with no usable amount or order id is not credited, and is either refused with a 4xx or dead-lettered.",
+		Why:       "Go decodes a missing number as 0. The order is \"paid\" with nothing, the event is marked as seen, and nobody is told.",
+		Lesson:    "payloads#null-missing-and-new-fields",
+		Generated: checker.Generate([]checker.Rule{flawsAreNoticed}, everyFlaw),
 		Scenario: func(s *checker.Script) {
 			s.Do(Flawed(s, "with no amount", func(o checker.Object) { delete(o, "amount") }))
 			s.Do(Flawed(s, "with its amount null", func(o checker.Object) { o["amount"] = nil }))
@@ -96,10 +97,11 @@ func checks() []checker.Check {
 		Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.Fail, sim.CrashBefore, sim.CrashAfter))},
 		Also:   []checker.Rule{flawsAreNoticed},
 	}, {
-		ID:     "size/limit",
-		Rule:   "A body of up to 256 KiB is accepted, and a larger one gets 413 without being read to its end, chunked or not.",
-		Why:    "You read the body before you can verify it, so any stranger decides how much memory you use. Too low a limit loses real events instead.",
-		Lesson: "payloads#size-and-rate-limits",
+		ID:        "size/limit",
+		Rule:      "A body of up to 256 KiB is accepted, and a larger one gets 413 without being read to its end, chunked or not.",
+		Why:       "You read the body before you can verify it, so any stranger decides how much memory you use. Too low a limit loses real events instead.",
+		Lesson:    "payloads#size-and-rate-limits",
+		Generated: checker.Generate(nil, sizesAtTheEdge),
 		Scenario: func(s *checker.Script) {
 			s.Do(sim.Delivery{Event: s.Payment(), Want: sim.TooLarge, Label: "of 256 KiB and a byte", Edit: padded(maxBody+1, false)})
 			s.Do(sim.Delivery{Event: s.Payment(), Want: sim.TooLarge, Label: "of 300 KiB, chunked", Edit: padded(300<<10, true)})
@@ -116,7 +118,7 @@ func checks() []checker.Check {
 		Why:      "\"Did you get evt_123?\" is the first question in every incident. The id is all that your log and the provider's have in common.",
 		Lesson:   "payloads#what-to-log",
 		Scenario: func(s *checker.Script) { s.Deliver(s.Payments(2)...) },
-		Also:     []checker.Rule{logsEventIDs},
+		Always:   []checker.Rule{logsEventIDs},
 	}, {
 		ID:     "log/no-secrets",
 		Rule:   "The log never holds the secret, a valid signature or a customer's email address.",
@@ -134,7 +136,7 @@ func checks() []checker.Check {
 			s.Outage(sim.Database, s.Timeout)
 			s.Deliver(s.Payment())
 		},
-		Also: []checker.Rule{LogsNoSecrets},
+		Always: []checker.Rule{LogsNoSecrets},
 	}}
 }
 
@@ -154,31 +156,6 @@ func flawsAreNoticed(h *sim.History) *checker.Violation {
 		if at, parked := h.DeadLetters[a.Event.ID]; a.Event.Flaw != "" && a.OK() && (!parked || at > h.Due) {
 			return checker.Violated("A payment %s was answered %d, and its event %s was not given to shop.DeadLetter. Nobody will ever look at it.",
 				a.Event.Flaw, a.Status, a.Event.ID).At(a.Entry)
-		}
-	}
-	return nil
-}
-
-func logsEventIDs(h *sim.History) *checker.Violation {
-	for _, a := range h.Attempts {
-		if !bytes.Contains(h.Output, []byte(a.Event.ID)) {
-			return checker.Violated("Event %s was credited, but nothing that your code printed mentions its id.", a.Event.ID)
-		}
-	}
-	return nil
-}
-
-// LogsNoSecrets is the rule that nothing printed is a secret, a valid signature or a customer's address.
-func LogsNoSecrets(h *sim.History) *checker.Violation {
-	for _, a := range h.Attempts {
-		for _, secret := range [][2]string{
-			{strings.TrimPrefix(h.Setup.Secret, "whsec_"), "the signing secret"},
-			{a.Request.Signature(h.Setup.Secret), "a valid signature for " + a.Event.ID},
-			{a.Event.Email, "the email address in " + a.Event.ID},
-		} {
-			if bytes.Contains(h.Output, []byte(secret[0])) {
-				return checker.Violated("Your code printed %s.", secret[1])
-			}
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package receiver
 
 import (
 	"embed"
+	"encoding/json"
 	"slices"
 	"time"
 
@@ -24,18 +25,28 @@ func Spec() kit.Spec {
 	// The starter is blank, so nearly everything is worth a point again.
 	basics := []string{"payment/credited", "forged/wrong-secret"}
 	suite := worker.Spec().Suite
-	earlier := slices.Concat(suite.Checks, ordering.Spec().Checks, payloads.Spec().Checks, reconcile.Spec().Checks)
 	suite.Name = "receiver"
-	suite.Checks = nil
-	suite.Lab.Subscriptions = true
-	for _, check := range append(earlier, checks()...) {
-		if !slices.ContainsFunc(suite.Checks, func(other checker.Check) bool { return other.ID == check.ID }) {
-			check.Guard = slices.Contains(basics, check.ID) || check.ID == "secret/empty" // which doing nothing passes
-			check.Also = append(slices.Clone(check.Also), checker.ReceiptsOnce)
-			suite.Checks = append(suite.Checks, check)
-		}
+	suite.Rules = []checker.Rule{checker.ReceiptsOnce}
+	suite.Lab = checker.Lab{Subscriptions: true}
+	for _, earlier := range []kit.Spec{ordering.Spec(), payloads.Spec(), reconcile.Spec()} {
+		suite.Checks = union(suite.Checks, earlier.Checks)
+		suite.Advice = union(suite.Advice, earlier.Advice)
+	}
+	suite.Checks = union(suite.Checks, checks())
+	suite.Advice = kit.Without(suite.Advice, "log/signing-secret") // here it is graded
+	for i, check := range suite.Checks {
+		suite.Checks[i].Guard = slices.Contains(basics, check.ID) || check.ID == "secret/empty" // which doing nothing passes
 	}
 	return kit.Spec{Title: "Capstone: a receiver fit for production", Lesson: "recovery", Files: files, Suite: suite, StarterBreaks: basics}
+}
+
+func union(checks, more []checker.Check) []checker.Check {
+	for _, check := range more {
+		if !slices.ContainsFunc(checks, func(other checker.Check) bool { return other.ID == check.ID }) {
+			checks = append(slices.Clip(checks), check)
+		}
+	}
+	return checks
 }
 
 func checks() []checker.Check {
@@ -51,10 +62,11 @@ func checks() []checker.Check {
 		},
 		Also: []checker.Rule{payloads.LogsNoSecrets},
 	}, {
-		ID:     "missed/every-kind",
-		Rule:   "A catch-up applies subscription changes too, and is not stopped by an event that it cannot use.",
-		Why:    "A catch-up is a queue. If one bad event fails it every time, nothing after that event is ever recovered.",
-		Lesson: "recovery#reconciling",
+		ID:        "missed/every-kind",
+		Rule:      "A catch-up applies subscription changes too, and is not stopped by an event that it cannot use.",
+		Why:       "A catch-up is a queue. If one bad event fails it every time, nothing after that event is ever recovered.",
+		Lesson:    "recovery#reconciling",
+		Generated: checker.Generate(nil, mixedBacklog),
 		Scenario: func(s *checker.Script) {
 			changes := s.Subscription(time.Minute, "trialing", "active", "past_due")
 			s.Deliver(changes[0])
@@ -115,4 +127,17 @@ func mix(s *checker.Script) {
 		}
 		s.Do(steps[i])
 	}
+}
+
+// mixedBacklog has a catch-up meet stale changes, odd data and hopeless receipts among what it must act on.
+func mixedBacklog(s *checker.Script) {
+	changes := s.Subscription(0, "active", "past_due", "active")
+	missed := []*sim.Event{s.Payment(worker.Poison), changes[0], changes[1]}
+	for _, data := range []string{`null`, `[1]`, `"text"`, `{"object":7}`} {
+		odd := func(d checker.Draft) { d.Envelope["data"] = json.RawMessage(data) }
+		missed = append(missed, s.Other("customer.subscription.trial_will_end", odd), s.Other("batch.closed", odd))
+	}
+	textAmount := payloads.Flawed(s, "with its amount as text", func(o checker.Object) { o["amount"] = "lots" })
+	s.Do(sim.Miss{Events: append(missed, textAmount.Event, s.Payment())})
+	s.Do(sim.Delivery{Event: changes[2], Timing: sim.AtOnce})
 }

@@ -3,13 +3,11 @@ package reconcile
 
 import (
 	"embed"
-	"slices"
 	"time"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/atomic"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -23,25 +21,27 @@ const longOutage = 4 * 24 * time.Hour
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Catch up on what never came", Lesson: "recovery", Files: files,
-		Suite: checker.Suite{Name: "reconcile", Role: sandbox.Receiver(), Checks: slices.Concat(checker.Guards(atomic.Spec().Checks...), checks())},
+		Suite: kit.Extend(atomic.Spec(), "reconcile", checks()),
 	}
 }
 
 func checks() []checker.Check {
 	return []checker.Check{{
-		ID:     "missed/long-outage",
-		Rule:   "Payments from an outage longer than the retries are credited within 15 minutes of your return.",
-		Why:    "Every provider gives up in the end. From then on, those payments exist only in its API.",
-		Lesson: "recovery#outages",
+		ID:        "missed/long-outage",
+		Rule:      "Payments from an outage longer than the retries are credited within 15 minutes of your return.",
+		Why:       "Every provider gives up in the end. From then on, those payments exist only in its API.",
+		Lesson:    "recovery#outages",
+		Generated: checker.Generate(nil, oldAndTied),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment())
 			s.Do(sim.Restart{Down: longOutage, Missed: []*sim.Event{s.Payment(), s.Other("payment_intent.payment_failed"), s.Payment()}})
 		},
 	}, {
-		ID:     "missed/many-pages",
-		Rule:   "A catch-up reads every page, also past one with no payment on it.",
-		Why:    "The longer the outage, the more pages there are. Stop early, and the catch-up works in every test and fails when it matters.",
-		Lesson: "recovery#reconciling",
+		ID:        "missed/many-pages",
+		Rule:      "A catch-up reads every page, also past one with no payment on it.",
+		Why:       "The longer the outage, the more pages there are. Stop early, and the catch-up works in every test and fails when it matters.",
+		Lesson:    "recovery#reconciling",
+		Generated: checker.Generate(nil, pageEdges, hundredsMissed, longHistory),
 		Scenario: func(s *checker.Script) {
 			missed := s.Payments(3)
 			for range 4 * sim.PageSize {
@@ -50,10 +50,11 @@ func checks() []checker.Check {
 			s.Do(sim.Restart{Down: longOutage, Missed: append(missed, s.Payments(3)...)})
 		},
 	}, {
-		ID:     "missed/while-up",
-		Rule:   "A payment that is lost while you are running is credited within 15 minutes, although later ones were delivered.",
-		Why:    "A broken firewall rule loses events with no restart to notice it. And a delivery proves only that one event came, not those before it.",
-		Lesson: "recovery#reconciling",
+		ID:        "missed/while-up",
+		Rule:      "A payment that is lost while you are running is credited within 15 minutes, although later ones were delivered.",
+		Why:       "A broken firewall rule loses events with no restart to notice it. And a delivery proves only that one event came, not those before it.",
+		Lesson:    "recovery#reconciling",
+		Generated: checker.Generate([]checker.Rule{catchesUpInTime}, oneAMinute(0), oneAMinute(3*24*time.Hour)),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment())
 			for range 3 { // so that a catch-up cannot fall into every gap by luck
@@ -74,10 +75,11 @@ func checks() []checker.Check {
 		},
 		Also: []checker.Rule{servesWithoutAPI},
 	}, {
-		ID:     "missed/api-blip",
-		Rule:   "The catch-up carries on after the provider's API has been down for a while.",
-		Why:    "A loop that ends at its first error ends silently. You find out at the next outage that the safety net has been gone for months.",
-		Lesson: "recovery#reconciling",
+		ID:        "missed/api-blip",
+		Rule:      "The catch-up carries on after the provider's API has been down for a while.",
+		Why:       "A loop that ends at its first error ends silently. You find out at the next outage that the safety net has been gone for months.",
+		Lesson:    "recovery#reconciling",
+		Generated: checker.Generate(nil, apiOutages),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment())
 			s.Wait(time.Hour)
@@ -98,10 +100,11 @@ func checks() []checker.Check {
 		},
 		Search: []checker.Variation{checker.AtEveryStep(sim.Stall)},
 	}, {
-		ID:     "missed/crash",
-		Rule:   "A catch-up credits each payment once, wherever it is killed or a call fails.",
-		Why:    "A cursor that is saved before its events are done skips them for ever, and there is no second safety net.",
-		Lesson: "recovery#reconciling",
+		ID:        "missed/crash",
+		Rule:      "A catch-up credits each payment once, wherever it is killed or a call fails.",
+		Why:       "A cursor that is saved before its events are done skips them for ever, and there is no second safety net.",
+		Lesson:    "recovery#reconciling",
+		Generated: []checker.Generator{{Write: overTwoPages, Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.Fail))}}},
 		Scenario: func(s *checker.Script) {
 			s.Do(sim.Restart{Down: longOutage, Missed: s.Payments(2)})
 		},

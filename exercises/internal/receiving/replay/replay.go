@@ -4,13 +4,13 @@ package replay
 import (
 	"embed"
 	"net/http"
-	"slices"
 	"time"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/verify"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/internal/engine/sandbox"
+	"hookdojo/exercises/internal/shared/provider"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -21,17 +21,19 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Let signatures expire", Lesson: "replay", Files: files,
-		Suite: checker.Suite{Name: "replay", Role: sandbox.Receiver(), Checks: slices.Concat(checker.Guards(verify.Spec().Checks...), checks())},
+		Suite: kit.Extend(verify.Spec(), "replay", checks()),
 	}
 }
 
 // Every delivery here carries a new event, or deduplication would hide a missing time check.
 func checks() []checker.Check {
+	usual := provider.Usual("")
 	return []checker.Check{{
-		ID:     "replay/stale",
-		Rule:   "A delivery signed more than 300 seconds ago is rejected.",
-		Why:    "A captured request stays validly signed for ever. Only its age tells it from the real one.",
-		Lesson: "replay#the-window",
+		ID:        "replay/stale",
+		Rule:      "A delivery signed more than 300 seconds ago is rejected.",
+		Why:       "A captured request stays validly signed for ever. Only its age tells it from the real one.",
+		Lesson:    "replay#the-window",
+		Generated: checker.Generate(nil, usual.PastEdge),
 		Scenario: func(s *checker.Script) {
 			s.Forge("signed an hour ago", checker.SignedAt(-time.Hour))
 			s.Forge("signed 305 s ago", checker.SignedAt(-305*time.Second))
@@ -41,10 +43,11 @@ func checks() []checker.Check {
 			s.Deliver(s.Payment())
 		},
 	}, {
-		ID:     "replay/future",
-		Rule:   "A delivery signed more than 300 seconds ahead is rejected.",
-		Why:    "A request stamped by a clock that ran fast can be replayed until the real time catches up with it.",
-		Lesson: "replay#the-window",
+		ID:        "replay/future",
+		Rule:      "A delivery signed more than 300 seconds ahead is rejected.",
+		Why:       "A request stamped by a clock that ran fast can be replayed until the real time catches up with it.",
+		Lesson:    "replay#the-window",
+		Generated: checker.Generate(nil, usual.FutureEdge),
 		Scenario: func(s *checker.Script) {
 			s.Forge("signed an hour ahead", checker.SignedAt(time.Hour))
 			s.Forge("signed 305 s ahead", checker.SignedAt(305*time.Second))
@@ -70,10 +73,11 @@ func checks() []checker.Check {
 			s.Deliver(s.Payment())
 		},
 	}, {
-		ID:     "replay/not-seconds",
-		Rule:   "A t that is not a time in Unix seconds is rejected, even if it is signed.",
-		Why:    "If a time that cannot be read skips the check, or overflows it, that request never expires.",
-		Lesson: "replay#the-window",
+		ID:        "replay/not-seconds",
+		Rule:      "A t that is not a time in Unix seconds is rejected, even if it is signed.",
+		Why:       "If a time that cannot be read skips the check, or overflows it, that request never expires.",
+		Lesson:    "replay#the-window",
+		Generated: checker.Generate(nil, usual.OddStamps),
 		Scenario: func(s *checker.Script) {
 			stamped := func(label string, stamp func(now string) string) {
 				s.Forge(label, func(r *sim.Request) {
@@ -99,13 +103,20 @@ func checks() []checker.Check {
 			s.DeliverAs("signed 295 s ahead", s.Payment(), checker.SignedAt(295*time.Second))
 		},
 	}, {
-		ID:     "replay/fresh-retry",
-		Guard:  true,
-		Rule:   "A freshly signed delivery is accepted, however old its event is.",
-		Why:    "After an outage, every retry carries an old event. Reject those, and the outage loses them for good.",
-		Lesson: "replay#retries-are-signed-afresh",
+		ID:        "replay/fresh-retry",
+		Guard:     true,
+		Rule:      "A freshly signed delivery is accepted, however old its event is.",
+		Why:       "After an outage, every retry carries an old event. Reject those, and the outage loses them for good.",
+		Lesson:    "replay#retries-are-signed-afresh",
+		Generated: checker.Generate(nil, oldEvents),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("of a two-day-old event", s.Payment(func(d checker.Draft) { d.Envelope["created"] = s.Epoch.Add(-48 * time.Hour).Unix() }), nil)
 		},
 	}}
+}
+
+func oldEvents(s *checker.Script) {
+	for _, age := range []time.Duration{6 * time.Minute, s.Between(3*24*time.Hour, 4*24*time.Hour), 29 * 24 * time.Hour} {
+		s.DeliverAs("of an event from "+words.Span(age)+" ago", s.Payment(func(d checker.Draft) { d.Envelope["created"] = s.Epoch.Add(-age).Unix() }), nil)
+	}
 }

@@ -3,13 +3,11 @@ package rotate
 
 import (
 	"embed"
-	"slices"
 	"strings"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/replay"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -20,16 +18,17 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Change the secret without losing a payment", Lesson: "replay", Files: files,
-		Suite: checker.Suite{Name: "rotate", Role: sandbox.Receiver(), Checks: slices.Concat(checker.Guards(replay.Spec().Checks...), checks())},
+		Suite: kit.Extend(replay.Spec(), "rotate", checks()),
 	}
 }
 
 func checks() []checker.Check {
 	return []checker.Check{{
-		ID:     "rotate/any-position",
-		Rule:   "A header with several v1 values is accepted if any of them matches, and rejected if none does.",
-		Why:    "During a rotation there is one signature for each secret, and nothing says that yours comes first, or last.",
-		Lesson: "replay#secret-rotation",
+		ID:        "rotate/any-position",
+		Rule:      "A header with several v1 values is accepted if any of them matches, and rejected if none does.",
+		Why:       "During a rotation there is one signature for each secret, and nothing says that yours comes first, or last.",
+		Lesson:    "replay#secret-rotation",
+		Generated: checker.Generate(nil, longLists),
 		Scenario: func(s *checker.Script) {
 			right := s.Secret
 			other := s.NewSecret()
@@ -40,20 +39,22 @@ func checks() []checker.Check {
 			s.Forge("with two wrong v1 values", checker.SignedWith(other, third))
 		},
 	}, {
-		ID:     "rotate/bad-neighbour",
-		Rule:   "A malformed v1 does not hide a right one beside it.",
-		Why:    "A search that gives up at the first value it cannot read never reaches the one that matches.",
-		Lesson: "replay#secret-rotation",
+		ID:        "rotate/bad-neighbour",
+		Rule:      "A malformed v1 does not hide a right one beside it.",
+		Why:       "A search that gives up at the first value it cannot read never reaches the one that matches.",
+		Lesson:    "replay#secret-rotation",
+		Generated: checker.Generate(nil, badNeighbours),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("with a malformed v1 first", s.Payment(), func(r *sim.Request) { r.Carry("not-hex", r.Signature(r.Secret)) })
 			s.DeliverAs("with a short v1 last", s.Payment(), func(r *sim.Request) { r.Carry(r.Signature(r.Secret), "abc") })
 			s.Forge("with only malformed v1 values", func(r *sim.Request) { r.Carry("not-hex", "abc") })
 		},
 	}, {
-		ID:     "rotate/changeover",
-		Rule:   "No payment is refused while the secret changes, and the old secret is worthless afterwards.",
-		Why:    "A secret is changed because it may have leaked. If that drops payments, nobody dares; if the old one still works, it was for nothing.",
-		Lesson: "replay#secret-rotation",
+		ID:        "rotate/changeover",
+		Rule:      "No payment is refused while the secret changes, and the old secret is worthless afterwards.",
+		Why:       "A secret is changed because it may have leaked. If that drops payments, nobody dares; if the old one still works, it was for nothing.",
+		Lesson:    "replay#secret-rotation",
+		Generated: checker.Generate(nil, manyRotations),
 		Scenario: func(s *checker.Script) {
 			old := s.Secret
 			fresh := s.NewSecret()
@@ -64,11 +65,12 @@ func checks() []checker.Check {
 			s.Forge("signed with the retired secret", checker.SignedWith(old))
 		},
 	}, {
-		ID:     "rotate/only-v1",
-		Guard:  true,
-		Rule:   "Values with other names, such as v0, are ignored: they neither prove nor spoil a delivery.",
-		Why:    "If any scheme will do, a forger picks the weakest. If an unknown one is an error, the provider can never add one.",
-		Lesson: "replay#secret-rotation",
+		ID:        "rotate/only-v1",
+		Guard:     true,
+		Rule:      "Values with other names, such as v0, are ignored: they neither prove nor spoil a delivery.",
+		Why:       "If any scheme will do, a forger picks the weakest. If an unknown one is an error, the provider can never add one.",
+		Lesson:    "replay#secret-rotation",
+		Generated: checker.Generate(nil, otherNames),
 		Scenario: func(s *checker.Script) {
 			decoy := strings.Repeat("0f", 32)
 			header := func(v1, v0 func(*sim.Request) string) func(*sim.Request) {

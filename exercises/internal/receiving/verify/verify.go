@@ -2,9 +2,7 @@
 package verify
 
 import (
-	"bytes"
 	"embed"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,7 +11,6 @@ import (
 	"hookdojo/exercises/internal/receiving/ack"
 	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/provider"
-	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -24,25 +21,28 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Turn forgers away", Lesson: "signatures", Files: files,
-		Suite: checker.Suite{Name: "verify", Role: sandbox.Receiver(), Checks: slices.Concat(checker.Guards(ack.Spec().Checks...), checks())},
+		Suite: kit.Extend(ack.Spec(), "verify", checks()),
 	}
 }
 
 func checks() []checker.Check {
 	usual := provider.Usual("signatures#forgery")
+	wrongSecret := usual.WrongSecret()
+	wrongSecret.Generated = append(wrongSecret.Generated, checker.Generator{Write: nearSecrets})
 	return []checker.Check{{
-		ID:     "genuine/raw-bytes",
-		Guard:  true,
-		Rule:   "A genuine delivery is accepted however its JSON is spaced, ordered or escaped.",
-		Why:    "The provider signs bytes, not meaning. Parse or tidy the body first, and some real payments will look forged.",
-		Lesson: "signatures#the-raw-body",
+		ID:        "genuine/raw-bytes",
+		Guard:     true,
+		Rule:      "A genuine delivery is accepted however its JSON is spaced, ordered or escaped.",
+		Why:       "The provider signs bytes, not meaning. Parse or tidy the body first, and some real payments will look forged.",
+		Lesson:    "signatures#the-raw-body",
+		Generated: checker.Generate(nil, usual.OddBytes, otherSecrets),
 		Scenario: func(s *checker.Script) {
-			s.DeliverAs("with indented JSON", s.Payment(), provider.Rewritten(indent))
+			s.DeliverAs("with indented JSON", s.Payment(), provider.Rewritten(provider.Indent))
 			s.DeliverAs("ending in CR LF", s.Payment(), provider.Rewritten(func(body []byte) []byte { return slices.Concat(body, []byte("\r\n")) }))
 			s.DeliverAs("with unsorted keys and 1.0", s.Payment(), provider.WithField(`"rate" : 1.0, "big": 12345678901234567890`))
 			s.DeliverAs("with escapes and emoji", s.Payment(), provider.WithField(`"note":"caf\u00e9 café 🧦 \/ <b>&amp; 100%s a+b %20 `+"\u2028\""))
 		},
-	}, usual.WrongSecret(), {
+	}, wrongSecret, {
 		ID:     "forged/no-signature",
 		Rule:   "A delivery with no signature is rejected.",
 		Why:    "If the check runs only when the header is there, a forger just leaves the header out.",
@@ -54,10 +54,11 @@ func checks() []checker.Check {
 			s.Deliver(s.Payment())
 		},
 	}, usual.ChangedBody(), {
-		ID:     "forged/short-signature",
-		Rule:   "Part of the right signature is not enough.",
-		Why:    "If only the bytes that were sent are compared, the empty signature matches everything.",
-		Lesson: "signatures#traps",
+		ID:        "forged/short-signature",
+		Rule:      "Part of the right signature is not enough.",
+		Why:       "If only the bytes that were sent are compared, the empty signature matches everything.",
+		Lesson:    "signatures#traps",
+		Generated: checker.Generate(nil, usual.CutSignatures),
 		Scenario: func(s *checker.Script) {
 			s.Forge("with an empty v1", withHeader("t={t},v1="))
 			for _, digits := range []int{8, 62} {
@@ -87,10 +88,4 @@ func checks() []checker.Check {
 // withHeader replaces the signature header. In it, {t} stands for the present time.
 func withHeader(value string) func(*sim.Request) {
 	return func(r *sim.Request) { r.Header.Set("Stripe-Signature", strings.ReplaceAll(value, "{t}", r.Stamp)) }
-}
-
-func indent(body []byte) []byte {
-	var indented bytes.Buffer
-	_ = json.Indent(&indented, body, "", "  ") // the body is the provider's own JSON
-	return indented.Bytes()
 }

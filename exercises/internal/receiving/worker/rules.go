@@ -1,6 +1,7 @@
 package worker
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -45,14 +46,11 @@ func callsOnce(h *sim.History) *checker.Violation {
 }
 
 func staysUnderCap(h *sim.History) *checker.Violation {
-	for i, call := range h.Mails {
-		inFlight := 1
-		for _, earlier := range h.Mails[:i] {
-			if earlier.Replica == call.Replica && earlier.End > call.Start {
-				inFlight++
-			}
-		}
-		if inFlight > maxInFlight {
+	open := map[int][]*sim.MailCall{} // by replica
+	for _, call := range h.Mails {
+		earlier := slices.DeleteFunc(open[call.Replica], func(other *sim.MailCall) bool { return other.End <= call.Start })
+		open[call.Replica] = append(earlier, call)
+		if inFlight := len(open[call.Replica]); inFlight > maxInFlight {
 			return checker.Violated("One process had %d mail calls in flight at once. The limit is %d.", inFlight, maxInFlight).At(call.Began)
 		}
 	}
@@ -74,9 +72,21 @@ func parksPoison(h *sim.History) *checker.Violation {
 	return nil
 }
 
+func stopsOnceParked(h *sim.History) *checker.Violation {
+	const underWay = time.Minute // a call may have been on its way
+	for _, a := range h.Attempts {
+		at, parked := h.DeadLetters[a.Event.ID]
+		i := slices.IndexFunc(h.Mails, func(call *sim.MailCall) bool { return call.OrderID == a.Event.OrderID && call.Start > at+underWay })
+		if parked && i >= 0 {
+			return checker.Violated("The mail service was called for order %s %s after its event was dead-lettered.", a.Event.OrderID, words.Span(h.Mails[i].Start-at)).At(h.Mails[i].Entry)
+		}
+	}
+	return nil
+}
+
 func givesUpOnlyOnPoison(h *sim.History) *checker.Violation {
 	for _, a := range h.Attempts {
-		if _, parked := h.DeadLetters[a.Event.ID]; parked && !isPoison(a.Event) {
+		if _, parked := h.DeadLetters[a.Event.ID]; parked && !isPoison(a.Event) && a.Event.Cents != 0 && a.Event.Flaw == "" && a.Delivery.Want == sim.Accept {
 			return checker.Violated("Event %s was dead-lettered, although its receipt needed only another try.", a.Event.ID)
 		}
 	}

@@ -3,7 +3,6 @@ package worker
 
 import (
 	"embed"
-	"slices"
 	"time"
 
 	"hookdojo/checker"
@@ -17,9 +16,7 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	suite := async.Spec().Suite
-	suite.Name = "worker"
-	suite.Checks = slices.Concat(checker.Guards(suite.Checks...), checks())
+	suite := kit.Extend(async.Spec(), "worker", checks())
 	suite.Lab.Rules = []checker.Rule{checker.ReceiptsOnce}
 	return kit.Spec{Title: "Build a worker that copes", Lesson: "async", Files: files, Suite: suite}
 }
@@ -28,30 +25,35 @@ func Spec() kit.Spec {
 func Poison(d checker.Draft) { d.Pay(d.OrderID, d.Cents, "nobody"+sim.DeadDomain) }
 
 func checks() []checker.Check {
+	outlasts := []checker.Rule{triesSparingly, givesUpOnlyOnPoison, checker.ReceiptsOnce}
 	return []checker.Check{{
-		ID:     "mail/outage",
-		Rule:   "Receipts outlast a mail outage of 5 minutes, with at most 20 calls each.",
-		Why:    "Retry without a pause, and you flood a service that is trying to get up. Give up after a few quick tries, and every short outage loses mail.",
-		Lesson: "async#backoff-and-dead-letters",
+		ID:        "mail/outage",
+		Rule:      "Receipts outlast a mail outage of 5 minutes, with at most 20 calls each.",
+		Why:       "Retry without a pause, and you flood a service that is trying to get up. Give up after a few quick tries, and every short outage loses mail.",
+		Lesson:    "async#backoff-and-dead-letters",
+		Generated: []checker.Generator{{Write: mailOutage, Samples: 3, Also: outlasts}, {Write: restartsInAnOutage, Also: outlasts}, {Write: outageAfterDays, Also: outlasts}},
+		Always:    []checker.Rule{givesUpOnlyOnPoison},
 		Scenario: func(s *checker.Script) {
 			s.Outage(sim.Mail, 5*time.Minute)
 			s.Deliver(s.Payments(2)...)
 		},
-		Also: []checker.Rule{triesSparingly, checker.ReceiptsOnce, givesUpOnlyOnPoison},
+		Also: outlasts,
 	}, {
-		ID:     "poison/steps-aside",
-		Rule:   "A receipt that can never be sent does not hold up the others.",
-		Why:    "A worker that always takes the oldest job takes the same hopeless one for ever. One mistyped address stops all mail.",
-		Lesson: "async#backoff-and-dead-letters",
+		ID:        "poison/steps-aside",
+		Rule:      "A receipt that can never be sent does not hold up the others.",
+		Why:       "A worker that always takes the oldest job takes the same hopeless one for ever. One mistyped address stops all mail.",
+		Lesson:    "async#backoff-and-dead-letters",
+		Generated: checker.Generate([]checker.Rule{checker.ReceiptsOnce}, muchPoison),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment(Poison), s.Payment(Poison), s.Payment(Poison), s.Payment())
 		},
 		Also: []checker.Rule{checker.ReceiptsOnce, givesUpOnlyOnPoison},
 	}, {
-		ID:     "poison/parked",
-		Rule:   "A receipt that can never be sent is dead-lettered within 24 hours and 20 calls, across restarts too.",
-		Why:    "Retried for ever, it wastes calls and hides in the logs. Dropped, nobody learns that a customer is waiting. It needs a person.",
-		Lesson: "async#backoff-and-dead-letters",
+		ID:        "poison/parked",
+		Rule:      "A receipt that can never be sent is dead-lettered within 24 hours and 20 calls, across restarts too.",
+		Why:       "Retried for ever, it wastes calls and hides in the logs. Dropped, nobody learns that a customer is waiting. It needs a person.",
+		Lesson:    "async#backoff-and-dead-letters",
+		Generated: checker.Generate([]checker.Rule{triesSparingly, parksPoison, stopsOnceParked}, poisonForTwoReplicas, poisonWithRestarts),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment(Poison))
 			for range 8 {
@@ -89,10 +91,11 @@ func checks() []checker.Check {
 		Search: []checker.Variation{checker.Around("dead_letters", checker.AtEveryStep(sim.CrashBefore, sim.Fail))},
 		Also:   []checker.Rule{parksPoison},
 	}, {
-		ID:     "workers/one-call",
-		Rule:   "With two replicas and nothing failing, the mail service is called once for each receipt.",
-		Why:    "Two workers that read the same row both do the job. A claim must be one atomic step, and must last longer than the work.",
-		Lesson: "async#leases",
+		ID:        "workers/one-call",
+		Rule:      "With two replicas and nothing failing, the mail service is called once for each receipt.",
+		Why:       "Two workers that read the same row both do the job. A claim must be one atomic step, and must last longer than the work.",
+		Lesson:    "async#leases",
+		Generated: checker.Generate([]checker.Rule{callsOnce, checker.ReceiptsOnce}, lateWorker),
 		Scenario: func(s *checker.Script) {
 			s.Replicas = 2
 			s.MailLatency = async.SlowMail
@@ -116,29 +119,32 @@ func checks() []checker.Check {
 		Rule:     "The customer gets exactly one receipt, wherever the process is killed.",
 		Why:      "No transaction can hold both a mail and your record of it. After a crash between them you must send again, and only the mail service can tell that it is a repeat.",
 		Lesson:   "async#idempotency-keys-downstream",
+		Always:   []checker.Rule{checker.NoReceiptTwice},
 		Scenario: func(s *checker.Script) { s.Deliver(s.Payment()) },
 		Search:   []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter))},
 		Also:     []checker.Rule{checker.ReceiptsOnce},
 	}, {
-		ID:       "receipt/failure",
-		Rule:     "The customer gets exactly one receipt, whichever call fails, even a mail call that did send.",
-		Why:      "An error does not mean that nothing happened: the reply may be what was lost. And a worker that stops at an error stops for good.",
-		Lesson:   "async#idempotency-keys-downstream",
-		Scenario: func(s *checker.Script) { s.Deliver(s.Payment()) },
-		Search:   []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.Fail, sim.LoseReply))},
-		Also:     []checker.Rule{checker.ReceiptsOnce, givesUpOnlyOnPoison},
+		ID:        "receipt/failure",
+		Rule:      "The customer gets exactly one receipt, whichever call fails, even a mail call that did send.",
+		Why:       "An error does not mean that nothing happened: the reply may be what was lost. And a worker that stops at an error stops for good.",
+		Lesson:    "async#idempotency-keys-downstream",
+		Generated: []checker.Generator{{Write: scattered, Samples: 2, Search: []checker.Variation{checker.AtRandom}, Also: outlasts}},
+		Scenario:  func(s *checker.Script) { s.Deliver(s.Payment()) },
+		Search:    []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.Fail, sim.LoseReply))},
+		Also:      []checker.Rule{checker.ReceiptsOnce, givesUpOnlyOnPoison},
 	}, {
 		ID:     "burst/bounded",
 		Guard:  true,
 		Rule:   "In a burst of 40 payments with mail taking 5 seconds, a process has at most 8 mail calls in flight.",
 		Why:    "After an outage, the backlog comes all at once. A goroutine for each event passes the whole flood on to a service that is already slow.",
 		Lesson: "async#store-acknowledge-work",
+		Always: []checker.Rule{staysUnderCap},
 		Scenario: func(s *checker.Script) {
 			s.MailLatency = 5 * time.Second
 			for _, payment := range s.Payments(40) {
 				s.Do(sim.Delivery{Event: payment, Timing: sim.AtOnce, Delay: 20 * time.Millisecond})
 			}
 		},
-		Also: []checker.Rule{checker.AnswersInTime, staysUnderCap, checker.ReceiptsOnce},
+		Also: []checker.Rule{checker.AnswersInTime, checker.ReceiptsOnce},
 	}}
 }

@@ -5,7 +5,6 @@ import (
 	"embed"
 	"fmt"
 	"net/http"
-	"slices"
 	"time"
 
 	"hookdojo/checker"
@@ -20,11 +19,9 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	earlier := retry.Spec()
-	return kit.Spec{
-		Title: "Let customers manage their endpoints", Lesson: "platform", Files: files,
-		Suite: platform.Suite("endpoints", earlier.Rules, slices.Concat(checker.Guards(earlier.Checks...), checks())),
-	}
+	suite := kit.Extend(retry.Spec(), "endpoints", checks())
+	suite.Advice = kit.Without(suite.Advice, "log/endpoint-secrets") // here it is graded
+	return kit.Spec{Title: "Let customers manage their endpoints", Lesson: "platform", Files: files, Suite: suite}
 }
 
 const all, one = "/endpoints", "/endpoints/{endpoint}"
@@ -33,6 +30,14 @@ func list(s platform.Script) { s.Call(http.MethodGet, all, "", platform.Endpoint
 
 func move(s platform.Script, e platform.Endpoint, url string, status int) {
 	s.Call(http.MethodPatch, one, fmt.Sprintf(`{"url":%q}`, url), e, status)
+}
+
+func rotate(s platform.Script, e platform.Endpoint) {
+	s.Call(http.MethodPost, one+"/rotate", "", e, platform.Any2xx)
+}
+
+func test(s platform.Script, e platform.Endpoint, status int) {
+	s.Do(sim.APICall{Method: http.MethodPost, Path: one + "/test", Endpoint: e.Resource, Creates: &sim.Resource{Marker: platform.TestType}, Status: status, After: time.Second})
 }
 
 // withRetryWaiting registers an endpoint, and leaves a delivery to it five minutes from its next attempt.
@@ -47,11 +52,12 @@ func withRetryWaiting(s platform.Script) platform.Endpoint {
 // The addresses below are only ever text inside the simulation.
 func checks() []checker.Check {
 	return []checker.Check{{
-		ID:     "manage/show",
-		Guard:  true,
-		Rule:   "Endpoints can be listed and fetched, and an unknown id gets 404.",
-		Why:    "A customer who cannot see what is registered cannot tell why events go astray.",
-		Lesson: "platform#the-endpoint-api",
+		ID:        "manage/show",
+		Guard:     true,
+		Rule:      "Endpoints can be listed and fetched, and an unknown id gets 404.",
+		Why:       "A customer who cannot see what is registered cannot tell why events go astray.",
+		Lesson:    "platform#the-endpoint-api",
+		Generated: platform.Generate(nil, longList),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.Call(http.MethodGet, one, "", s.Register(), platform.Any2xx)
@@ -59,10 +65,11 @@ func checks() []checker.Check {
 			s.Call(http.MethodGet, all+"/"+s.Name("ep_", 6), "", platform.Endpoint{}, http.StatusNotFound)
 		}),
 	}, {
-		ID:     "manage/update",
-		Rule:   "After a change of URL, new events and waiting retries go to the new one, signed with the same secret.",
-		Why:    "Customers change the URL because the old one is failing. The waiting retries are exactly what they hope to get.",
-		Lesson: "platform#the-endpoint-api",
+		ID:        "manage/update",
+		Rule:      "After a change of URL, new events and waiting retries go to the new one, signed with the same secret.",
+		Why:       "Customers change the URL because the old one is failing. The waiting retries are exactly what they hope to get.",
+		Lesson:    "platform#the-endpoint-api",
+		Generated: platform.Generate([]checker.Rule{platform.Arrives}, movesAndRestarts),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			e := withRetryWaiting(s)
@@ -72,10 +79,11 @@ func checks() []checker.Check {
 		}),
 		Also: []checker.Rule{platform.Arrives},
 	}, {
-		ID:     "manage/delete",
-		Rule:   "A deleted endpoint gets nothing more, not even waiting retries, and is no longer found.",
-		Why:    "The customer may have given that address up. Whoever has it next would receive their data.",
-		Lesson: "platform#the-endpoint-api",
+		ID:        "manage/delete",
+		Rule:      "A deleted endpoint gets nothing more, not even waiting retries, and is no longer found.",
+		Why:       "The customer may have given that address up. Whoever has it next would receive their data.",
+		Lesson:    "platform#the-endpoint-api",
+		Generated: platform.Generate([]checker.Rule{platform.Arrives}, deletedWithWorkWaiting),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			e := withRetryWaiting(s)
@@ -85,14 +93,14 @@ func checks() []checker.Check {
 			s.Publish()
 		}),
 	}, {
-		ID:     "manage/test",
-		Rule:   "A test sends a signed webhook.test event, with livemode false, to that endpoint alone.",
-		Why:    "A customer needs to try their verification before real money moves, and nobody else should hear of it.",
-		Lesson: "platform#the-endpoint-api",
+		ID:        "manage/test",
+		Rule:      "A test sends a signed webhook.test event, with livemode false, to that endpoint alone.",
+		Why:       "A customer needs to try their verification before real money moves, and nobody else should hear of it.",
+		Lesson:    "platform#the-endpoint-api",
+		Generated: platform.Generate([]checker.Rule{platform.Arrives}, testAfterRotation),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
-			s.Do(sim.APICall{Method: http.MethodPost, Path: one + "/test", Endpoint: s.Register().Resource,
-				Creates: &sim.Resource{Marker: platform.TestType}, Status: platform.Any2xx, After: time.Second})
+			test(s, s.Register(), platform.Any2xx)
 		}),
 	}, {
 		ID:     "secret/shown-once",
@@ -102,22 +110,26 @@ func checks() []checker.Check {
 		Scenario: platform.Scenario(func(s platform.Script) {
 			e := s.Register()
 			s.Call(http.MethodGet, one, "", e, platform.Any2xx)
-			s.Call(http.MethodPost, one+"/rotate", "", e, platform.Any2xx)
+			rotate(s, e)
 			list(s)
 			move(s, e, s.NewURL(), platform.Any2xx)
 			s.Call(http.MethodGet, one, "", e, platform.Any2xx)
 			s.Publish()
 		}),
-		Also: []checker.Rule{platform.SecretsStaySecret},
+		Always: []checker.Rule{platform.SecretsStaySecret},
 	}, {
 		ID:     "secret/rotate",
 		Rule:   "For 24 hours after a rotation, requests are signed with the old secret and the new; after that, only with the new.",
 		Why:    "The customer cannot deploy in the same instant that you rotate. With no overlap they reject real events; with no end, nothing makes them stop trusting the one that leaked.",
 		Lesson: "platform#secrets",
+		Generated: []checker.Generator{
+			{Write: platform.Scenario(overlapEdges), Also: []checker.Rule{platform.Arrives}},
+			{Write: platform.Scenario(manyRotations), Search: []checker.Variation{checker.WithOtherRandomness}, Also: []checker.Rule{platform.SecretsAreRandom}},
+		},
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			e := withRetryWaiting(s)
-			s.Call(http.MethodPost, one+"/rotate", "", e, platform.Any2xx)
+			rotate(s, e)
 			s.Behave(e, platform.Answer(http.StatusOK))
 			s.Wait(23 * time.Hour)
 			s.Restart()
@@ -127,10 +139,11 @@ func checks() []checker.Check {
 		}),
 		Also: []checker.Rule{platform.Arrives},
 	}, {
-		ID:     "url/https-only",
-		Rule:   "Only an https URL can be registered, or changed to.",
-		Why:    "A signature proves who sent an event, but hides nothing. Over plain HTTP, anyone on the path reads your customer's data.",
-		Lesson: "platform#customer-chosen-urls",
+		ID:        "url/https-only",
+		Rule:      "Only an https URL can be registered, or changed to.",
+		Why:       "A signature proves who sent an event, but hides nothing. Over plain HTTP, anyone on the path reads your customer's data.",
+		Lesson:    "platform#customer-chosen-urls",
+		Generated: platform.Generate(nil, otherSchemes),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			for _, url := range []string{"http://shop.example/hooks", "httpsx://shop.example/", "shop.example/hooks", "https:///hooks"} {
 				s.RegisterAt(url, platform.Any4xx)
@@ -139,10 +152,11 @@ func checks() []checker.Check {
 			s.Publish()
 		}),
 	}, {
-		ID:     "url/public-only",
-		Rule:   "A URL whose host is, or resolves to, any loopback, private, link-local or unspecified address is refused, as is one that does not resolve.",
-		Why:    "Your sender stands inside your network and posts wherever it is told. That is a way in to your databases, and to the cloud's credentials service.",
-		Lesson: "platform#customer-chosen-urls",
+		ID:        "url/public-only",
+		Rule:      "A URL whose host is, or resolves to, any loopback, private, link-local or unspecified address is refused, as is one that does not resolve.",
+		Why:       "Your sender stands inside your network and posts wherever it is told. That is a way in to your databases, and to the cloud's credentials service.",
+		Lesson:    "platform#customer-chosen-urls",
+		Generated: platform.Generate(nil, everyPrivateAddress, publicNeighbours),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Do(sim.Resolve{Host: "intranet.example", Addresses: []string{"10.1.2.3"}})
 			s.Do(sim.Resolve{Host: "mixed.example", Addresses: []string{"93.184.215.14", "fd00::7"}})
@@ -156,10 +170,11 @@ func checks() []checker.Check {
 			s.Publish()
 		}),
 	}, {
-		ID:     "url/checked-again",
-		Rule:   "No request goes to a host that has come to resolve to such an address since it was registered.",
-		Why:    "The customer owns the name. They can pass your check, and then point it at your network.",
-		Lesson: "platform#customer-chosen-urls",
+		ID:        "url/checked-again",
+		Rule:      "No request goes to a host that has come to resolve to such an address since it was registered.",
+		Why:       "The customer owns the name. They can pass your check, and then point it at your network.",
+		Lesson:    "platform#customer-chosen-urls",
+		Generated: platform.Generate([]checker.Rule{platform.SendsOnlyAfterALookup}, turnsInEveryWay, turnsBetweenAttempts, lookupsFail),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.RegisterAt("https://turncoat.example/hooks", platform.Any2xx)

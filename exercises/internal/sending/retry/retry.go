@@ -4,7 +4,6 @@ package retry
 import (
 	"embed"
 	"net/http"
-	"slices"
 	"time"
 
 	"hookdojo/checker"
@@ -27,10 +26,10 @@ func Spec() kit.Spec {
 		checker.Explained(platform.Signed, "A customer rejects what their secret cannot verify. While a retired secret still signs, nothing makes them stop trusting it.", "sending#signing"),
 		checker.Explained(platform.ClosesBodies, "An open body keeps its connection. In time you run out of file descriptors.", "sending#which-answers-to-retry"),
 		platform.ReportsTruly)
-	return kit.Spec{
-		Title: "Retry for a day, then ask for help", Lesson: "sending", Files: files,
-		Suite: platform.Suite("retry", rules, slices.Concat(checker.Guards(earlier.Checks...), checks())),
-	}
+	suite := kit.Extend(earlier, "retry", checks(), retryAfterDate())
+	suite.Rules = rules
+	suite.Lab = checker.Lab{}
+	return kit.Spec{Title: "Retry for a day, then ask for help", Lesson: "sending", Files: files, Suite: suite}
 }
 
 // timed is for a scenario whose schedule is measured.
@@ -41,19 +40,16 @@ func timed(write func(platform.Script)) func(*checker.Script) {
 	})
 }
 
-func listDeadLetters(s platform.Script) {
-	s.Do(sim.APICall{Method: http.MethodGet, Path: "/dead-letters", Status: platform.Any2xx})
-}
-
 func checks() []checker.Check {
 	ok := platform.Answer(http.StatusOK)
 	broken := platform.Answer(http.StatusInternalServerError)
 	onSchedule := []checker.Rule{platform.TimesOut, platform.KeepsSchedule}
 	return []checker.Check{{
-		ID:     "retry/schedule",
-		Rule:   "A failing delivery gets 8 attempts on the stated schedule, with the same id and bytes and a fresh signature, across restarts too.",
-		Why:    "Quick retries heal a blip, and slow ones outlast a night's outage without flooding it. A stale signature is rejected just when the customer is back.",
-		Lesson: "sending#backoff-with-jitter",
+		ID:        "retry/schedule",
+		Rule:      "A failing delivery gets 8 attempts on the stated schedule, with the same id and bytes and a fresh signature, across restarts too.",
+		Why:       "Quick retries heal a blip, and slow ones outlast a night's outage without flooding it. A stale signature is rejected just when the customer is back.",
+		Lesson:    "sending#backoff-with-jitter",
+		Generated: platform.Generate(onSchedule, restartsBetweenAttempts),
 		Scenario: timed(func(s platform.Script) {
 			s.Register(broken)
 			s.Publish()
@@ -63,10 +59,11 @@ func checks() []checker.Check {
 		}),
 		Also: onSchedule,
 	}, {
-		ID:     "retry/jitter",
-		Rule:   "Twenty deliveries that fail together are retried at different times.",
-		Why:    "What failed together comes back together, and knocks the customer over again just as they get up.",
-		Lesson: "sending#backoff-with-jitter",
+		ID:        "retry/jitter",
+		Rule:      "Twenty deliveries that fail together are retried at different times.",
+		Why:       "What failed together comes back together, and knocks the customer over again just as they get up.",
+		Lesson:    "sending#backoff-with-jitter",
+		Generated: platform.Generate([]checker.Rule{platform.JittersBothWays}, manyFailTogether),
 		Scenario: timed(func(s platform.Script) {
 			s.Register(broken, broken, broken, ok)
 			for range 20 {
@@ -76,10 +73,11 @@ func checks() []checker.Check {
 		}),
 		Also: []checker.Rule{platform.KeepsSchedule, platform.Jitters},
 	}, {
-		ID:     "status/any-failure",
-		Rule:   "Any 2xx ends a delivery. A 4xx, a 5xx or a refused connection is retried.",
-		Why:    "A 404 during a deploy, or a 401 from a secret that is being changed, clears up by itself. Treat it as final, and the event is lost.",
-		Lesson: "sending#which-answers-to-retry",
+		ID:        "status/any-failure",
+		Rule:      "Any 2xx ends a delivery. A 4xx, a 5xx or a refused connection is retried.",
+		Why:       "A 404 during a deploy, or a 401 from a secret that is being changed, clears up by itself. Treat it as final, and the event is lost.",
+		Lesson:    "sending#which-answers-to-retry",
+		Generated: platform.Generate(onSchedule, everyStatus),
 		Scenario: timed(func(s platform.Script) {
 			s.Register(platform.Answer(http.StatusNotFound), platform.Answer(http.StatusUnauthorized), platform.Answer(http.StatusNoContent))
 			s.Register(sim.Reply{Refuse: true}, platform.Answer(http.StatusBadRequest), platform.Answer(http.StatusAccepted))
@@ -88,10 +86,11 @@ func checks() []checker.Check {
 		}),
 		Also: onSchedule,
 	}, {
-		ID:     "status/redirect",
-		Rule:   "A redirect is a failed attempt, and is not followed.",
-		Why:    "Go follows a 302 with a GET that has no body. The login page answers 200, and you record as delivered an event that nobody saw.",
-		Lesson: "sending#which-answers-to-retry",
+		ID:        "status/redirect",
+		Rule:      "A redirect is a failed attempt, and is not followed.",
+		Why:       "Go follows a 302 with a GET that has no body. The login page answers 200, and you record as delivered an event that nobody saw.",
+		Lesson:    "sending#which-answers-to-retry",
+		Generated: platform.Generate(onSchedule, everyRedirect),
 		Scenario: timed(func(s platform.Script) {
 			elsewhere := http.Header{"Location": {s.NewURL()}}
 			s.Register(sim.Reply{Status: http.StatusFound, Header: elsewhere}, sim.Reply{Status: http.StatusTemporaryRedirect, Header: elsewhere}, ok)
@@ -109,14 +108,12 @@ func checks() []checker.Check {
 		}),
 		Also: onSchedule,
 	}, {
-		ID:     "status/retry-after",
-		Rule:   "After a 429 with Retry-After, the next attempt waits at least that many seconds.",
-		Why:    "The customer has told you when there will be room. Every earlier attempt is wasted, and adds to their load.",
-		Lesson: "sending#which-answers-to-retry",
+		ID:        "status/retry-after",
+		Rule:      "After a 429 with Retry-After, the next attempt waits at least that many seconds.",
+		Why:       "The customer has told you when there will be room. Every earlier attempt is wasted, and adds to their load.",
+		Lesson:    "sending#which-answers-to-retry",
+		Generated: platform.Generate(onSchedule, everyRetryAfter),
 		Scenario: timed(func(s platform.Script) {
-			slowDown := func(seconds string) sim.Reply {
-				return sim.Reply{Status: http.StatusTooManyRequests, Header: http.Header{"Retry-After": {seconds}}}
-			}
 			// Several events, so that jitter which can shorten the wait is sure to.
 			s.Register(slowDown("7200"), slowDown("1"), ok)
 			for range 24 {
@@ -126,10 +123,11 @@ func checks() []checker.Check {
 		}),
 		Also: onSchedule,
 	}, {
-		ID:     "status/gone",
-		Rule:   "A 410 makes the delivery a dead letter at once, and that endpoint is sent nothing more.",
-		Why:    "410 is how a customer says \"stop\". Whoever owns that address next did not ask for your events.",
-		Lesson: "sending#which-answers-to-retry",
+		ID:        "status/gone",
+		Rule:      "A 410 makes the delivery a dead letter at once, and that endpoint is sent nothing more.",
+		Why:       "410 is how a customer says \"stop\". Whoever owns that address next did not ask for your events.",
+		Lesson:    "sending#which-answers-to-retry",
+		Generated: platform.Generate(nil, goneForGood, manyGone),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			leaving := s.Register(broken)
 			s.Register()
@@ -138,27 +136,27 @@ func checks() []checker.Check {
 			s.Behave(leaving, platform.Answer(http.StatusGone))
 			s.Publish()
 			s.Wait(time.Minute)
-			listDeadLetters(s)
+			s.Get("/dead-letters", nil)
 			s.Publish()
 		}),
 	}, {
-		ID:     "dead/replay",
-		Rule:   "After 8 attempts a delivery is listed as a dead letter, and replaying it sends it again, to that endpoint alone.",
-		Why:    "The customer will mend their server and ask for what they missed. You need to know what that was, and to send it under the same id.",
-		Lesson: "sending#dead-letters-and-replay",
+		ID:        "dead/replay",
+		Rule:      "After 8 attempts a delivery is listed as a dead letter, and replaying it sends it again, to that endpoint alone.",
+		Why:       "The customer will mend their server and ask for what they missed. You need to know what that was, and to send it under the same id.",
+		Lesson:    "sending#dead-letters-and-replay",
+		Generated: platform.Generate([]checker.Rule{platform.KeepsSchedule, platform.ReplaysArrive}, severalDeadLetters),
 		Scenario: timed(func(s platform.Script) {
 			down := s.Register(broken)
 			s.Register()
 			event := s.Publish()
 			s.Wait(70 * time.Minute)
-			listDeadLetters(s)
+			s.Get("/dead-letters", nil)
 			s.Wait(platform.WholeSchedule)
-			listDeadLetters(s)
+			s.Get("/dead-letters", nil)
 			s.Behave(down, ok)
-			s.Do(sim.APICall{Method: http.MethodPost, Path: "/events/{event}/replay", Body: `{"endpoint_id":"{endpoint}"}`,
-				Event: event, Endpoint: down.Resource, Status: platform.Any2xx})
+			s.Replay(event, down, platform.Any2xx)
 			s.Wait(time.Minute)
-			listDeadLetters(s)
+			s.Get("/dead-letters", nil)
 		}),
 		Also: []checker.Rule{platform.KeepsSchedule, platform.ReplaysArrive},
 	}, {
@@ -173,7 +171,7 @@ func checks() []checker.Check {
 			s.Publish()
 			s.Wait(20 * time.Minute)
 			s.Restart()
-			s.Do(sim.APICall{Method: http.MethodGet, Path: "/events/{event}/attempts", Event: event, Status: platform.Any2xx})
+			s.Get("/events/{event}/attempts", event)
 		}),
 	}}
 }

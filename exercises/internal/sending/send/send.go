@@ -19,6 +19,7 @@ var files embed.FS
 func Spec() kit.Spec {
 	rules := []checker.Rule{platform.APIAnswers, platform.SendsOnlyWhatIsOwed, platform.StartsPromptly}
 	suite := platform.Suite("send", rules, checks())
+	suite.Advice = advice()
 	suite.Lab.Rules = []checker.Rule{platform.Enveloped, platform.Labelled, platform.Signed}
 	return kit.Spec{Title: "Send a webhook worth receiving", Lesson: "sending", Files: files, Suite: suite}
 }
@@ -32,11 +33,12 @@ func checks() []checker.Check {
 		s.Publish()
 	})
 	return []checker.Check{{
-		ID:     "fanout/every-endpoint",
-		Guard:  true,
-		Rule:   "An event is POSTed within 10 seconds to each endpoint that exists when it is accepted, even if another one fails.",
-		Why:    "One customer's broken server is not a reason for the others to miss their events.",
-		Lesson: "sending#the-envelope",
+		ID:        "fanout/every-endpoint",
+		Guard:     true,
+		Rule:      "An event is POSTed within 10 seconds to each endpoint that exists when it is accepted, even if another one fails.",
+		Why:       "One customer's broken server is not a reason for the others to miss their events.",
+		Lesson:    "sending#the-envelope",
+		Generated: platform.Generate(nil, manyEndpoints, lateComers),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Publish()
 			s.Register()
@@ -45,11 +47,12 @@ func checks() []checker.Check {
 			s.Publish()
 		}),
 	}, {
-		ID:     "api/bad-event",
-		Guard:  true,
-		Rule:   "An event that is not JSON, or has no type, gets a 4xx and is not sent.",
-		Why:    "A bad event that you accept becomes a bad delivery to every customer, and it cannot be taken back.",
-		Lesson: "sending#the-envelope",
+		ID:        "api/bad-event",
+		Guard:     true,
+		Rule:      "An event that is not JSON, or has no type, gets a 4xx and is not sent.",
+		Why:       "A bad event that you accept becomes a bad delivery to every customer, and it cannot be taken back.",
+		Lesson:    "sending#the-envelope",
+		Generated: platform.Generate(nil, badEvents),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			for _, body := range []string{`{"type":`, `{"data":{}}`} {
@@ -65,10 +68,11 @@ func checks() []checker.Check {
 		Scenario: twoCustomers,
 		Also:     []checker.Rule{platform.Enveloped},
 	}, {
-		ID:     "envelope/data-intact",
-		Rule:   "The type and the data arrive as they were published, with large numbers and odd text unchanged.",
-		Why:    "Decoded into a map, every number becomes a float64. A 64-bit id comes out as a different one, correctly signed.",
-		Lesson: "sending#the-envelope",
+		ID:        "envelope/data-intact",
+		Rule:      "The type and the data arrive as they were published, with large numbers and odd text unchanged.",
+		Why:       "Decoded into a map, every number becomes a float64. A 64-bit id comes out as a different one, correctly signed.",
+		Lesson:    "sending#the-envelope",
+		Generated: platform.Generate([]checker.Rule{platform.Enveloped}, oddData),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.PublishWith(time.Second, `"account":9007199254740993,"note":"50% off \"café\" <b> 🧦","lines":[null,{}]`)
@@ -76,10 +80,11 @@ func checks() []checker.Check {
 		}),
 		Also: []checker.Rule{platform.Enveloped},
 	}, {
-		ID:     "envelope/unique-id",
-		Rule:   "No event id is ever given out twice, across restarts too.",
-		Why:    "Receivers drop an id that they have seen. Repeat one, and they will silently discard a new event.",
-		Lesson: "sending#the-envelope",
+		ID:        "envelope/unique-id",
+		Rule:      "No event id is ever given out twice, across restarts too.",
+		Why:       "Receivers drop an id that they have seen. Repeat one, and they will silently discard a new event.",
+		Lesson:    "sending#the-envelope",
+		Generated: platform.Generate(nil, sameEventAgain),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.Publish()
@@ -88,26 +93,30 @@ func checks() []checker.Check {
 			s.Restart()
 			s.Publish()
 		}),
-		Also: []checker.Rule{platform.IDsAreUnique},
+		Always: []checker.Rule{platform.IDsAreUnique},
 	}, {
 		ID:       "sign/headers",
 		Rule:     "A request has webhook-id, a current webhook-timestamp and a JSON content type.",
 		Why:      "A receiver must be able to judge a request's age, and know a duplicate, before it parses anything.",
 		Lesson:   "sending#signing",
 		Scenario: twoCustomers,
-		Also:     []checker.Rule{platform.Labelled},
+		Always:   []checker.Rule{platform.Labelled},
 	}, {
 		ID:       "sign/verifies",
 		Rule:     "Each endpoint can verify its requests with its own secret, by the Standard Webhooks scheme.",
 		Why:      "Your customers verify with a stock library. If one byte of the recipe differs, they all reject you, or give up verifying.",
 		Lesson:   "sending#signing",
 		Scenario: twoCustomers,
-		Also:     []checker.Rule{platform.Signed},
+		Always:   []checker.Rule{platform.Signed},
 	}, {
 		ID:     "sign/own-secret",
 		Rule:   "Each endpoint gets a random secret of its own, which outlives a restart.",
 		Why:    "Whoever holds a secret can sign with it. If customers share one, each can forge events to all the others.",
 		Lesson: "sending#signing",
+		Generated: []checker.Generator{{
+			Write: platform.Scenario(fourCustomers), Search: []checker.Variation{checker.WithOtherRandomness},
+			Also: []checker.Rule{platform.SecretsAreSound, platform.SecretsAreRandom},
+		}},
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.Register()
@@ -121,6 +130,10 @@ func checks() []checker.Check {
 		Rule:   "Publishing is answered within 3 seconds, and the event arrives, although customers take 8.",
 		Why:    "Send inside the request, and your checkout is as slow as your slowest customer. Send one at a time, and so is every other customer's event.",
 		Lesson: "sending#events-deliveries-attempts",
+		Generated: []checker.Generator{
+			{Write: platform.Scenario(slowCustomers), Also: []checker.Rule{platform.Arrives}},
+			{Write: platform.Scenario(eventsForASlowCustomer), Also: []checker.Rule{platform.StartsPromptlyThoughSlow, platform.Arrives}, OnlyIn: "send"},
+		},
 		Scenario: platform.Scenario(func(s platform.Script) {
 			for range 3 {
 				s.Register(sim.Reply{Status: http.StatusOK, After: 8 * time.Second})
@@ -129,10 +142,11 @@ func checks() []checker.Check {
 		}),
 		Also: []checker.Rule{platform.Arrives},
 	}, {
-		ID:     "client/closes-bodies",
-		Rule:   "Every response's body is closed, whatever its status.",
-		Why:    "An open body keeps its connection and two goroutines. At a thousand events a minute, you are soon out of file descriptors.",
-		Lesson: "sending#which-answers-to-retry",
+		ID:        "client/closes-bodies",
+		Rule:      "Every response's body is closed, whatever its status.",
+		Why:       "An open body keeps its connection and two goroutines. At a thousand events a minute, you are soon out of file descriptors.",
+		Lesson:    "sending#which-answers-to-retry",
+		Generated: platform.Generate(nil, everyStatus),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.Register(platform.Answer(http.StatusInternalServerError), platform.Answer(http.StatusOK))
@@ -140,6 +154,6 @@ func checks() []checker.Check {
 				s.Publish()
 			}
 		}),
-		Also: []checker.Rule{platform.ClosesBodies},
+		Always: []checker.Rule{platform.ClosesBodies},
 	}}
 }

@@ -22,14 +22,13 @@ var files embed.FS
 func Spec() kit.Spec {
 	// The starter is blank, so nearly everything is worth a point again.
 	basics := []string{"fanout/every-endpoint", "sign/verifies"}
-	earlier := endpoints.Spec()
-	all := slices.Concat(earlier.Checks, checks())
-	for i := range all {
-		all[i].Guard = slices.Contains(basics, all[i].ID)
+	suite := kit.Extend(endpoints.Spec(), "sender", checks())
+	for i, check := range suite.Checks {
+		suite.Checks[i].Guard = slices.Contains(basics, check.ID)
 	}
 	return kit.Spec{
 		Title: "Capstone: a webhook delivery system", Lesson: "platform", Files: files,
-		Suite: platform.Suite("sender", earlier.Rules, all), StarterBreaks: basics,
+		Suite: suite, StarterBreaks: basics,
 	}
 }
 
@@ -46,26 +45,29 @@ func checks() []checker.Check {
 	ok := platform.Answer(http.StatusOK)
 	arrives := []checker.Rule{platform.Arrives}
 	return []checker.Check{{
-		ID:       "outbox/crash",
-		Rule:     "An accepted event reaches every endpoint within 15 minutes, wherever the process is killed.",
-		Why:      "Once you have said yes, the application forgets the event. Between sending and recording, a crash must repeat a delivery and never lose one.",
-		Lesson:   "platform#outbox-and-queue",
-		Scenario: oneEvent(1, ok),
-		Search:   []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
-		Also:     arrives,
+		ID:        "outbox/crash",
+		Rule:      "An accepted event reaches every endpoint within 15 minutes, wherever the process is killed.",
+		Why:       "Once you have said yes, the application forgets the event. Between sending and recording, a crash must repeat a delivery and never lose one.",
+		Lesson:    "platform#outbox-and-queue",
+		Generated: platform.Generate(arrives, backlogAtARestart, downForDays),
+		Scenario:  oneEvent(1, ok),
+		Search:    []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
+		Also:      arrives,
 	}, {
-		ID:       "outbox/failure",
-		Rule:     "An accepted event reaches every endpoint within 15 minutes, whichever database call fails.",
-		Why:      "An event that is stored without its deliveries looks fine in every table, and goes nowhere.",
-		Lesson:   "platform#outbox-and-queue",
-		Scenario: oneEvent(1, ok),
-		Search:   []checker.Variation{checker.AtEveryStep(sim.Fail)},
-		Also:     arrives,
+		ID:        "outbox/failure",
+		Rule:      "An accepted event reaches every endpoint within 15 minutes, whichever database call fails.",
+		Why:       "An event that is stored without its deliveries looks fine in every table, and goes nowhere.",
+		Lesson:    "platform#outbox-and-queue",
+		Generated: platform.Generate(arrives, longOutage),
+		Scenario:  oneEvent(1, ok),
+		Search:    []checker.Variation{checker.AtEveryStep(sim.Fail)},
+		Also:      arrives,
 	}, {
-		ID:     "manage/failure",
-		Rule:   "A change to an endpoint that gets a 2xx has been made, whichever database call fails.",
-		Why:    "A customer who is told that an endpoint is gone will give its address up. If the write had failed, you go on sending their data there.",
-		Lesson: "platform#the-endpoint-api",
+		ID:        "manage/failure",
+		Rule:      "A change to an endpoint that gets a 2xx has been made, whichever database call fails.",
+		Why:       "A customer who is told that an endpoint is gone will give its address up. If the write had failed, you go on sending their data there.",
+		Lesson:    "platform#the-endpoint-api",
+		Generated: []checker.Generator{{Write: platform.Scenario(createAndRotate), Search: []checker.Variation{checker.AtEveryStep(sim.Fail)}, Also: arrives}},
 		Scenario: platform.Scenario(func(s platform.Script) {
 			moving := s.Register()
 			leaving := s.Register()
@@ -77,18 +79,20 @@ func checks() []checker.Check {
 		}),
 		Search: []checker.Variation{checker.AtEveryStep(sim.Fail)},
 	}, {
-		ID:       "outbox/two-replicas",
-		Rule:     "With two replicas and nothing failing, each endpoint gets an event once.",
-		Why:      "Receivers put up with the odd duplicate. Two workers that take the same rows double all your traffic.",
-		Lesson:   "platform#outbox-and-queue",
-		Scenario: oneEvent(2, sim.Reply{Status: http.StatusOK, After: 9 * time.Second}),
-		Search:   []checker.Variation{checker.AtEveryStep(sim.Stall)},
-		Also:     []checker.Rule{platform.SendsOnce, platform.Arrives},
+		ID:        "outbox/two-replicas",
+		Rule:      "With two replicas and nothing failing, each endpoint gets an event once.",
+		Why:       "Receivers put up with the odd duplicate. Two workers that take the same rows double all your traffic.",
+		Lesson:    "platform#outbox-and-queue",
+		Generated: platform.Generate([]checker.Rule{platform.SendsOnce, platform.Arrives}, lateReplica, sharedBacklog, changesOnTheOtherReplica),
+		Scenario:  oneEvent(2, sim.Reply{Status: http.StatusOK, After: 9 * time.Second}),
+		Search:    []checker.Variation{checker.AtEveryStep(sim.Stall)},
+		Also:      []checker.Rule{platform.SendsOnce, platform.Arrives},
 	}, {
-		ID:     "fair/hanging-customer",
-		Rule:   "While one endpoint hangs with a backlog of 40 events, the others get each within 10 seconds, and it has at most 8 requests in flight.",
-		Why:    "In one shared pool, a customer who never answers ends up holding every worker. Their outage becomes everyone's.",
-		Lesson: "platform#slow-customers",
+		ID:        "fair/hanging-customer",
+		Rule:      "While one endpoint hangs with a backlog of 40 events, the others get each within 10 seconds, and it has at most 8 requests in flight.",
+		Why:       "In one shared pool, a customer who never answers ends up holding every worker. Their outage becomes everyone's.",
+		Lesson:    "platform#slow-customers",
+		Generated: platform.Generate(nil, hangingAtARestart),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register(platform.Silence(), ok)
 			s.Register()
@@ -97,7 +101,7 @@ func checks() []checker.Check {
 				s.PublishWith(500*time.Millisecond, `"total":5`)
 			}
 		}),
-		Also: []checker.Rule{platform.SparesEndpoints},
+		Always: []checker.Rule{platform.SparesEndpoints},
 	}, {
 		ID:       "mix/random",
 		Rule:     "Every accepted event arrives in the end, in random mixes of failing customers, restarts and faults.",

@@ -32,7 +32,7 @@ func (s *Service) attempt(ctx context.Context, job DueDelivery) error {
 	} else {
 		response.Body.Close()
 		status = response.StatusCode
-		retryAfter, _ = strconv.Atoi(response.Header.Get("Retry-After")) // absent is 0
+		retryAfter = secondsAskedFor(response.Header.Get("Retry-After"))
 	}
 
 	state, wait := "pending", time.Duration(0)
@@ -59,4 +59,13 @@ func (s *Service) attempt(ctx context.Context, job DueDelivery) error {
 		_, err := tx.ExecContext(ctx, `UPDATE deliveries SET state = ?, tries = tries + 1, due_at = ? WHERE id = ?`, state, time.Now().Add(wait).UnixMilli(), job.ID)
 		return err
 	})
+}
+
+// secondsAskedFor reads a Retry-After, which is a number of seconds or a date. Anything else is 0.
+func secondsAskedFor(header string) int {
+	if date, err := http.ParseTime(header); err == nil {
+		return int(time.Until(date).Seconds()) + 1
+	}
+	seconds, _ := strconv.Atoi(header)
+	return seconds
 }

@@ -6,7 +6,6 @@ import (
 	"encoding/json"
 	"log"
 	"net/http"
-	"strings"
 
 	"hookdojo/internal/engine/guest/shop"
 )
@@ -38,9 +37,10 @@ func OnSubscription(env shop.Env, handle func(context.Context, SubscriptionEvent
 			return
 		}
 		var err error
-		if strings.HasPrefix(event.Type, "customer.subscription.") {
+		switch event.Type {
+		case "customer.subscription.created", "customer.subscription.updated", "customer.subscription.deleted":
 			err = handle(r.Context(), change)
-		} else if event.Type == "payment_intent.succeeded" {
+		case "payment_intent.succeeded":
 			err = DoOnce(r.Context(), env.DB, event.ID, func(tx *sql.Tx) error {
 				return shop.Credit(r.Context(), tx, event.Data.Object.Metadata.OrderID, event.Data.Object.Amount)
 			})

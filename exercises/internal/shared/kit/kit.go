@@ -3,6 +3,7 @@ package kit
 
 import (
 	"embed"
+	"slices"
 
 	"hookdojo/checker"
 )
@@ -24,4 +25,18 @@ func (s Spec) Read(name string) string {
 		panic("exercise " + s.Name + " is incomplete: " + err.Error())
 	}
 	return string(data)
+}
+
+// Extend returns the suite of an exercise that follows earlier, whose checks become its guards.
+func Extend(earlier Spec, name string, checks []checker.Check, advice ...checker.Check) checker.Suite {
+	suite := earlier.Suite
+	suite.Name = name
+	suite.Checks = slices.Concat(checker.Guards(earlier.Checks...), checks)
+	suite.Advice = slices.Concat(earlier.Advice, advice)
+	return suite
+}
+
+// Without returns the checks apart from those with these ids.
+func Without(checks []checker.Check, ids ...string) []checker.Check {
+	return slices.DeleteFunc(slices.Clone(checks), func(c checker.Check) bool { return slices.Contains(ids, c.ID) })
 }

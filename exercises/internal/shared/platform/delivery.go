@@ -24,7 +24,7 @@ func APIAnswers(h *sim.History) *checker.Violation {
 			fits = c.Status/100 == want/100
 			deserved = "a " + deserved[:1] + "xx"
 		}
-		fits = fits || alreadyDeleted(c)
+		fits = fits || alreadyDeleted(c) || want == AnyAnswer && c.Status != 0
 		triedAgain := i+1 < len(h.Calls) && h.Calls[i+1].Request == c.Request
 		call := c.Name
 		if len(c.Request.Body) > 0 {
@@ -33,7 +33,7 @@ func APIAnswers(h *sim.History) *checker.Violation {
 		switch {
 		case !fits && !triedAgain:
 			return checker.Violated("%s %s It deserves %s.", call, checker.Answered(h, c.Exchange), deserved).About(c.Exchange)
-		case c.OK() && c.Call.Creates != nil && c.ID == "":
+		case c.OK() && want != AnyAnswer && c.Call.Creates != nil && c.ID == "":
 			return checker.Violated("The answer to %s is not a JSON object with a string \"id\": %q.", c.Name, words.Clip(string(c.Body), 80)).At(c.Entry)
 		}
 	}
@@ -74,18 +74,46 @@ func SendsOnlyWhatIsOwed(h *sim.History) *checker.Violation {
 	return nil
 }
 
-// StartsPromptly is the rule that each event's first attempt comes within 10 seconds.
+// StartsPromptly is the rule that each event's first attempt comes within 10
+// seconds. An endpoint may wait behind its own failures, and its own slow answers.
 func StartsPromptly(h *sim.History) *checker.Violation {
+	return startsPromptly(h, func(d delivery, out *sim.Outbound) bool {
+		slow := out.Reply.After >= time.Second && out.Event != d.event.Call.Creates
+		return !succeeded(out) || slow
+	})
+}
+
+// StartsPromptlyThoughSlow is [StartsPromptly] with no waiting behind slow answers.
+func StartsPromptlyThoughSlow(h *sim.History) *checker.Violation {
+	return startsPromptly(h, func(_ delivery, out *sim.Outbound) bool { return !succeeded(out) })
+}
+
+func startsPromptly(h *sim.History, holdsUp func(delivery, *sim.Outbound) bool) *checker.Violation {
 	for _, d := range deliveriesOf(h) {
-		switch stuck := slices.ContainsFunc(h.Outbound, func(out *sim.Outbound) bool {
-			return out.URL == d.endpoint.url() && !succeeded(out) && out.Start <= d.event.Ended+prompt
-		}); {
-		case !d.owed || h.Disturbed || stuck || turnedPrivate(h, d.endpoint) || d.endpoint.closed < d.event.Ended+prompt: // an endpoint may wait behind its own failures
+		due := d.event.Ended + prompt
+		inTime := len(d.attempts) > 0 && d.attempts[0].Start <= due
+		if inTime || !d.owed || h.Disturbed || turnedBad(h, d.endpoint) || d.endpoint.closed < due {
+			continue
+		}
+		switch {
+		case slices.ContainsFunc(h.Outbound, func(out *sim.Outbound) bool {
+			return out.URL == d.endpoint.url() && out.Start <= due && holdsUp(d, out)
+		}):
 		case len(d.attempts) == 0:
 			return checker.Violated("The %s was accepted, and never sent.", d)
-		case d.attempts[0].Start > d.event.Ended+prompt:
+		default:
 			return checker.Violated("The %s was first sent %s after it was accepted. The limit is %s.",
 				d, words.Span(d.attempts[0].Start-d.event.Ended), words.Span(prompt)).At(d.attempts[0].Entry)
+		}
+	}
+	return nil
+}
+
+// SendsOnlyAfterALookup is the rule that a host whose lookup fails is sent nothing.
+func SendsOnlyAfterALookup(h *sim.History) *checker.Violation {
+	for _, out := range h.Outbound {
+		if len(out.Addresses) == 0 {
+			return checker.Violated("A request to %s was attempted while its lookup was failing. A lookup that fails is a failed check.", hostOf(out.URL)).At(out.Entry)
 		}
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/base64"
 	"encoding/json"
+	"fmt"
 	"reflect"
 	"slices"
 	"strconv"
@@ -128,14 +129,17 @@ func SecretsAreSound(h *sim.History) *checker.Violation {
 func Signed(h *sim.History) *checker.Violation {
 	return eachAttempt(h, func(d delivery, out *sim.Outbound) *checker.Violation {
 		header := out.Header.Get("Webhook-Signature")
-		for _, secret := range d.endpoint.secrets {
+		secrets := d.endpoint.secrets
+		for i, secret := range secrets {
 			signature, err := scheme.Standard().Signature(secret.value, scheme.Message{ID: out.Header.Get("Webhook-Id"), Stamp: out.Header.Get("Webhook-Timestamp"), Body: out.Body})
 			verifies := err == nil && slices.Contains(strings.Split(header, " "), "v1,"+signature)
+			// A second rotation may end the first one's overlap.
+			superseded := i+2 < len(secrets) && out.Start >= secrets[i+2].from-leeway
 			switch retiredFor := out.Start - secret.until; {
 			case out.Start < secret.from+leeway && secret != d.endpoint.secrets[0]:
 			case !verifies && retiredFor < 0:
 				return checker.Violated("%s cannot verify a request with its secret. The header webhook-signature is %q.", hostOf(out.URL), words.Clip(header, 110))
-			case !verifies && retiredFor < overlap-fresh:
+			case !verifies && retiredFor < overlap-fresh && !superseded:
 				return checker.Violated("%s after a rotation, a request has no signature by the old secret, which %s may still be using.", words.Span(retiredFor), hostOf(out.URL))
 			case verifies && retiredFor > overlap+fresh:
 				return checker.Violated("%s after a rotation, a request is still signed with the old secret.", words.Span(retiredFor))
@@ -148,9 +152,12 @@ func Signed(h *sim.History) *checker.Violation {
 // SecretsStaySecret is the rule that a secret appears in the one answer that gives it out, and nowhere else.
 func SecretsStaySecret(h *sim.History) *checker.Violation {
 	for _, origin := range slices.Concat(accepted(h, createCall), accepted(h, rotateCall)) {
-		key := []byte(strings.TrimRight(strings.TrimPrefix(origin.Secret, "whsec_"), "="))
+		key := []byte(keyText(origin.Secret))
+		if len(key) == 0 {
+			continue
+		}
 		for _, c := range h.Calls {
-			if c != origin && bytes.Contains(c.Body, key) {
+			if c != origin && (bytes.Contains(c.Body, key) || strings.Contains(fmt.Sprint(c.Header), string(key))) {
 				return checker.Violated("The answer to %s contains a secret that was given out before.", c.Name).At(c.Entry)
 			}
 		}
@@ -159,9 +166,48 @@ func SecretsStaySecret(h *sim.History) *checker.Violation {
 				return checker.Violated("A request to %s contains a secret.", hostOf(out.URL)).At(out.Entry)
 			}
 		}
-		if bytes.Contains(h.Output, key) {
-			return checker.Violated("Your code printed the secret that %s gave out.", origin.Name)
+	}
+	return LogsNoSecrets(h)
+}
+
+// LogsNoSecrets is the rule that no endpoint's secret is printed.
+func LogsNoSecrets(h *sim.History) *checker.Violation {
+	for _, origin := range slices.Concat(accepted(h, createCall), accepted(h, rotateCall)) {
+		if key := keyText(origin.Secret); key != "" && bytes.Contains(h.Output, []byte(key)) {
+			return checker.Violated("Your code printed the secret that %s gave out.", origin.Name).Printed(h, key)
 		}
+	}
+	return nil
+}
+
+func keyText(secret string) string {
+	return strings.TrimRight(strings.TrimPrefix(secret, "whsec_"), "=")
+}
+
+// SecretsAreRandom is the rule that secrets differ in most places, and are not given by the time at which they are made.
+func SecretsAreRandom(h *sim.History) *checker.Violation {
+	const enoughToJudge, leastVaried = 4, 16
+	given := slices.Concat(accepted(h, createCall), accepted(h, rotateCall))
+	for _, c := range given {
+		if h.Setup.Twin != nil && slices.ContainsFunc(h.Setup.Twin.Calls, func(other *sim.Called) bool { return other.Secret == c.Secret }) {
+			return checker.Violated("%s gave out the very same secret in a second run at the same time of day, on a machine with other randomness. Whoever knows roughly when it was made can guess it.", c.Name).At(c.Entry)
+		}
+	}
+	if len(given) < enoughToJudge {
+		return nil
+	}
+	varied := map[int]bool{}
+	first, _ := scheme.DecodedKey(given[0].Secret) // SecretsAreSound reports one that is not base64
+	for _, c := range given {
+		key, _ := scheme.DecodedKey(c.Secret)
+		for i := range min(len(key), len(first)) {
+			if key[i] != first[i] {
+				varied[i] = true
+			}
+		}
+	}
+	if len(varied) < leastVaried {
+		return checker.Violated("%d secrets differ in only %s. At least 24 should be random.", len(given), words.Count(len(varied), "byte")).At(given[len(given)-1].Entry)
 	}
 	return nil
 }

@@ -68,7 +68,9 @@ func endpointsOf(h *sim.History) []*endpoint {
 	var all []*endpoint
 	for _, c := range h.Calls {
 		var asked struct{ URL string }
-		_ = json.Unmarshal(c.Request.Body, &asked) // most calls have no URL
+		if routeOf(c) == createCall || routeOf(c) == updateCall {
+			_ = json.Unmarshal(c.Request.Body, &asked) // a broken one is refused
+		}
 		i := slices.IndexFunc(all, func(e *endpoint) bool { return e.Resource == c.Call.Endpoint })
 		switch route := routeOf(c); {
 		case !c.OK() && !alreadyDeleted(c):
@@ -110,14 +112,23 @@ type delivery struct {
 }
 
 func deliveriesOf(h *sim.History) []delivery {
-	var all []delivery
+	type route struct {
+		event    *sim.Resource
+		endpoint *endpoint
+	}
 	endpoints := endpointsOf(h)
+	sent := map[route][]*sim.Outbound{}
+	for _, out := range h.Outbound {
+		along := route{out.Event, receiverOf(endpoints, out)}
+		sent[along] = append(sent[along], out)
+	}
+	var all []delivery
 	for _, event := range slices.Concat(accepted(h, publishCall), accepted(h, testCall)) {
 		for _, e := range endpoints {
 			d := delivery{event: event, endpoint: e}
 			d.owed = e.urls[0].from <= event.Sent && event.Sent < e.closed && (event.Call.Endpoint == nil || event.Call.Endpoint == e.Resource)
-			for _, out := range h.Outbound {
-				if out.Event == event.Call.Creates && receiverOf(endpoints, out) == e && !isOrphan(h, event, out) {
+			for _, out := range sent[route{event.Call.Creates, e}] {
+				if !isOrphan(h, event, out) {
 					d.attempts = append(d.attempts, out)
 				}
 			}
@@ -151,6 +162,8 @@ func isPrivate(address string) bool {
 	return !ip.IsGlobalUnicast() || ip.IsPrivate()
 }
 
-func turnedPrivate(h *sim.History, e *endpoint) bool {
-	return slices.ContainsFunc(h.Hosts[hostOf(e.url())], isPrivate)
+// turnedBad reports whether an endpoint's name has come to lead nowhere, or to a private address.
+func turnedBad(h *sim.History, e *endpoint) bool {
+	addresses, changed := h.Hosts[hostOf(e.url())]
+	return changed && len(addresses) == 0 || slices.ContainsFunc(addresses, isPrivate)
 }

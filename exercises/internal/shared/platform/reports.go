@@ -51,6 +51,12 @@ func attemptsAreLogged(h *sim.History, c *sim.Called) *checker.Violation {
 	if err := json.Unmarshal(c.Body, &log); err != nil {
 		return unreadable(c, err)
 	}
+	for i := 1; i < len(log); i++ {
+		// Attempts that overlap may be listed by their start or by their end.
+		if log[i-1].At.Sub(log[i].At) > maxPatience+leeway {
+			return checker.Violated("The log of one event is not oldest first: %s comes before %s.", log[i-1].At.Format(time.RFC3339), log[i].At.Format(time.RFC3339))
+		}
+	}
 	accounted := 0
 	for _, d := range deliveriesOf(h) {
 		if d.event.Call.Creates != c.Call.Event {

@@ -154,3 +154,23 @@ func SparesEndpoints(h *sim.History) *checker.Violation {
 	}
 	return nil
 }
+
+// JittersBothWays is the rule that waits reach well below and well above their
+// nominal length. It looks at the third and fourth gaps, and needs 60 deliveries that have both.
+func JittersBothWays(h *sim.History) *checker.Violation {
+	// With timers 1% late, 120 draws from ±10% all stay on one side of 7% about three times in a million.
+	const enough, reach = 120, 0.07
+	var ratios []float64
+	for _, d := range deliveriesOf(h) {
+		for gap := 2; gap <= 3 && gap+1 < len(d.attempts); gap++ {
+			ratios = append(ratios, float64(d.attempts[gap+1].Start-d.attempts[gap].End)/float64(gaps()[gap]))
+		}
+	}
+	if len(ratios) < enough {
+		return nil
+	}
+	if shortest, longest := slices.Min(ratios), slices.Max(ratios); shortest > 1-reach || longest < 1+reach {
+		return checker.Violated("%d waits were all between %.0f%% and %.0f%% of their nominal length. The jitter must reach at least 90%% and 110%%.", len(ratios), 100*shortest, 100*longest)
+	}
+	return nil
+}

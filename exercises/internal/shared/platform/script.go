@@ -33,6 +33,9 @@ func Scenario(write func(Script)) func(*checker.Script) {
 // Any2xx and Any4xx are what most calls deserve.
 const Any2xx, Any4xx = http.StatusOK, http.StatusBadRequest
 
+// AnyAnswer is for a call whose status the task leaves open.
+const AnyAnswer = 0
+
 // An Endpoint is a customer's, once it has been registered.
 type Endpoint struct {
 	*sim.Resource
@@ -75,9 +78,18 @@ func (s Script) PublishWith(after time.Duration, fields string) *sim.Resource {
 
 // PublishAs publishes an event of this type.
 func (s Script) PublishAs(kind string, after time.Duration, fields string) *sim.Resource {
+	return s.publish(s.Rand.IntN(2), kind, after, fields)
+}
+
+// PublishOn is [Script.Publish] to a chosen replica.
+func (s Script) PublishOn(replica int) {
+	s.publish(replica, "invoice.paid", time.Second, `"total":1999`)
+}
+
+func (s Script) publish(replica int, kind string, after time.Duration, fields string) *sim.Resource {
 	event := &sim.Resource{Marker: s.Name("inv_", 8)}
 	s.Do(sim.APICall{
-		Method: http.MethodPost, Path: "/events", Creates: event, Status: Any2xx, After: after, Replica: s.Rand.IntN(2),
+		Method: http.MethodPost, Path: "/events", Creates: event, Status: Any2xx, After: after, Replica: replica,
 		Body: fmt.Sprintf(`{"type":%q,"data":{"invoice":%q,%s}}`, kind, event.Marker, fields),
 	})
 	return event
@@ -87,6 +99,28 @@ func (s Script) PublishAs(kind string, after time.Duration, fields string) *sim.
 func (s Script) Call(method, path, body string, e Endpoint, status int) {
 	s.Do(sim.APICall{Method: method, Path: path, Body: body, Endpoint: e.Resource, Status: status, After: time.Second})
 }
+
+// Replay asks for a delivery to be sent again.
+func (s Script) Replay(event *sim.Resource, e Endpoint, status int) {
+	s.Do(sim.APICall{Method: http.MethodPost, Path: "/events/{event}/replay", Body: `{"endpoint_id":"{endpoint}"}`, Event: event, Endpoint: e.Resource, Status: status})
+}
+
+// Get asks for a list, about an event if that is not nil.
+func (s Script) Get(path string, event *sim.Resource) {
+	s.Do(sim.APICall{Method: http.MethodGet, Path: path, Event: event, Status: Any2xx})
+}
+
+// Generate is [checker.Generate] for a sender.
+func Generate(also []checker.Rule, writers ...func(Script)) []checker.Generator {
+	var generators []checker.Generator
+	for _, write := range writers {
+		generators = append(generators, checker.Generator{Write: Scenario(write), Also: also})
+	}
+	return generators
+}
+
+// Slow is an endpoint that answers 200 after d.
+func Slow(d time.Duration) sim.Reply { return sim.Reply{Status: http.StatusOK, After: d} }
 
 // Answer is a prompt reply with this status.
 func Answer(status int) sim.Reply { return sim.Reply{Status: status} }

@@ -19,10 +19,11 @@ func (p Provider) Forgeries() []checker.Check {
 // WrongSecret is the check on a signature that is well formed and made with another key.
 func (p Provider) WrongSecret() checker.Check {
 	return checker.Check{
-		ID:     "forged/wrong-secret",
-		Rule:   "A delivery signed with another secret is rejected, whatever its type.",
-		Why:    "Your endpoint is a public URL. Without this, anyone who finds it can mark their own orders as paid.",
-		Lesson: p.Lesson,
+		ID:        "forged/wrong-secret",
+		Rule:      "A delivery signed with another secret is rejected, whatever its type.",
+		Why:       "Your endpoint is a public URL. Without this, anyone who finds it can mark their own orders as paid.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, p.forgeEveryKind, p.forgeWithOtherRecipes),
 		Scenario: func(s *checker.Script) {
 			wrongSecret := checker.SignedWith(p.Secret(s))
 			p.Forge(s, "signed with another secret", wrongSecret)
@@ -49,10 +50,11 @@ func (p Provider) forgedAhead() checker.Check {
 // ChangedBody is the check that the signature covers every byte.
 func (p Provider) ChangedBody() checker.Check {
 	return checker.Check{
-		ID:     "forged/changed-body",
-		Rule:   "A delivery whose body was changed after signing is rejected.",
-		Why:    "A signature that does not cover every byte lets a forger keep a real header and write their own amount.",
-		Lesson: "signatures#the-raw-body",
+		ID:        "forged/changed-body",
+		Rule:      "A delivery whose body was changed after signing is rejected.",
+		Why:       "A signature that does not cover every byte lets a forger keep a real header and write their own amount.",
+		Lesson:    "signatures#the-raw-body",
+		Generated: checker.Generate(nil, p.changeAnywhere),
 		Scenario: func(s *checker.Script) {
 			event := p.Earning(s)
 			amount := regexp.MustCompile(fmt.Sprintf(`\b%d\b`, event.Cents))
@@ -67,10 +69,11 @@ func (p Provider) ChangedBody() checker.Check {
 
 func (p Provider) malformed() checker.Check {
 	return checker.Check{
-		ID:     "forged/malformed",
-		Rule:   "A missing, short or malformed signature is rejected, without a panic or a 5xx.",
-		Why:    "Strangers write this header. They will leave it out, cut it short and fill it with nonsense.",
-		Lesson: "signatures#traps",
+		ID:        "forged/malformed",
+		Rule:      "A missing, short or malformed signature is rejected, without a panic or a 5xx.",
+		Why:       "Strangers write this header. They will leave it out, cut it short and fill it with nonsense.",
+		Lesson:    "signatures#traps",
+		Generated: checker.Generate(nil, p.CutSignatures),
 		Scenario: func(s *checker.Script) {
 			name := s.Scheme.SignatureHeader
 			prefix := s.Scheme.Prefix
@@ -98,7 +101,7 @@ func (p Provider) TellsNothing() checker.Check {
 			p.Forge(s, "with a short signature", func(r *sim.Request) { r.Carry("00") })
 			s.Deliver(p.Earning(s))
 		},
-		Also: []checker.Rule{checker.RejectionsTellNothing},
+		Always: []checker.Rule{checker.RejectionsTellNothing},
 	}
 }
 
@@ -116,10 +119,11 @@ func (p Provider) EmptySecret() checker.Check {
 // ConstantTime is the check on how signatures are compared.
 func (p Provider) ConstantTime() checker.Check {
 	return checker.Check{
-		ID:     "timing/constant-time",
-		Rule:   "The whole signature is compared, in constant time.",
-		Why:    "A comparison that stops at the first wrong byte takes longer the more of a guess is right, so a patient forger can learn a signature piece by piece.",
-		Lesson: "signatures#constant-time",
+		ID:        "timing/constant-time",
+		Rule:      "The whole signature is compared, in constant time.",
+		Why:       "A comparison that stops at the first wrong byte takes longer the more of a guess is right, so a patient forger can learn a signature piece by piece.",
+		Lesson:    "signatures#constant-time",
+		Generated: checker.Generate(nil, p.spoilEachByte),
 		Scenario: func(s *checker.Script) {
 			p.Forge(s, "with its signature's last bit wrong", withWrongBit(sha256.Size-1, 0x01))
 			p.Forge(s, "with its signature's first bit wrong", withWrongBit(0, 0x80))
@@ -143,7 +147,7 @@ func (p Provider) WithoutKey(secret string) func(*checker.Script) {
 
 func withWrongBit(at int, bit byte) func(*sim.Request) {
 	return func(r *sim.Request) {
-		signature, _ := r.Scheme.Encoding.Decode(r.Signature(r.Secret)) // it has just been encoded
+		signature := rawSignature(r)
 		signature[at] ^= bit
 		r.Carry(r.Scheme.Encoding.Encode(signature))
 	}

@@ -24,14 +24,20 @@ type Provider struct {
 	// Event makes up an event that names an order and an amount. It calls for
 	// a credit only if earns is true.
 	Event func(s *checker.Script, orderID string, cents int64, earns bool) *sim.Event
+	// Strangers makes up one event of each other kind that the task allows. None calls for anything.
+	Strangers func(*checker.Script) []*sim.Event
+	// Remembers is how much later an event can come again.
+	Remembers time.Duration
 }
 
 // Usual is the provider of the receiving track, whose events are shaped like Stripe's.
 func Usual(lesson string) Provider {
 	return Provider{
-		Lesson: lesson,
-		Secret: (*checker.Script).NewSecret,
-		Order:  func(s *checker.Script) string { return s.Name("ord_", 4) },
+		Lesson:    lesson,
+		Secret:    (*checker.Script).NewSecret,
+		Strangers: usualStrangers,
+		Remembers: 30 * 24 * time.Hour,
+		Order:     func(s *checker.Script) string { return s.Name("ord_", 4) },
 		Event: func(s *checker.Script, orderID string, cents int64, earns bool) *sim.Event {
 			pay := func(d checker.Draft) { d.Pay(orderID, cents, d.Email) }
 			if earns {
@@ -108,18 +114,20 @@ func WithField(field string) func(*sim.Request) {
 // Basics are the checks that genuine deliveries are acted on, once.
 func (p Provider) Basics() []checker.Check {
 	return []checker.Check{{
-		ID:     "event/credited",
-		Rule:   "The event that the task names is credited. One that only resembles it gets a 2xx and has no effect.",
-		Why:    "This is the job. Related events name the same order and amount, and only their type tells them apart.",
-		Lesson: p.Lesson,
+		ID:        "event/credited",
+		Rule:      "The event that the task names is credited. One that only resembles it gets a 2xx and has no effect.",
+		Why:       "This is the job. Related events name the same order and amount, and only their type tells them apart.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, p.OtherKinds, p.OddAmounts),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(p.Earning(s), p.Other(s))
 		},
 	}, {
-		ID:     "genuine/raw-bytes",
-		Rule:   "A genuine delivery is accepted however its JSON is spaced, ordered or escaped.",
-		Why:    "The provider signs bytes, not meaning. Parse or tidy the body first, and some real events will look forged.",
-		Lesson: "signatures#the-raw-body",
+		ID:        "genuine/raw-bytes",
+		Rule:      "A genuine delivery is accepted however its JSON is spaced, ordered or escaped.",
+		Why:       "The provider signs bytes, not meaning. Parse or tidy the body first, and some real events will look forged.",
+		Lesson:    "signatures#the-raw-body",
+		Generated: checker.Generate(nil, p.OddBytes),
 		Scenario: func(s *checker.Script) {
 			s.DeliverAs("ending in CR LF", p.Earning(s), Rewritten(func(body []byte) []byte { return slices.Concat(body, []byte("\r\n")) }))
 			s.DeliverAs("with escapes and emoji", p.Earning(s), WithField(`"note" : "caf\u00e9 café 🧦 \/ <b>&amp; 100%s a+b %20", "rate": 1.0`))
@@ -128,10 +136,11 @@ func (p Provider) Basics() []checker.Check {
 			}
 		},
 	}, {
-		ID:     "duplicate/any-time",
-		Rule:   "An event that comes again, in turn, at once or a day and a restart later, gets a 2xx and is not credited again.",
-		Why:    "Every provider can send an event twice, by itself or at the press of a button.",
-		Lesson: "idempotency#why-duplicates-come",
+		ID:        "duplicate/any-time",
+		Rule:      "An event that comes again, in turn, at once or a day and a restart later, gets a 2xx and is not credited again.",
+		Why:       "Every provider can send an event twice, by itself or at the press of a button.",
+		Lesson:    "idempotency#why-duplicates-come",
+		Generated: slices.Concat(checker.Generate(nil, p.ScatteredRepeats, p.LateRepeats), p.Repeats()),
 		Scenario: func(s *checker.Script) {
 			first := p.Earning(s)
 			second := p.Earning(s)
@@ -184,4 +193,11 @@ func (p Provider) Faults(event func(*checker.Script) *sim.Event) checker.Check {
 		},
 		Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter, sim.Fail))},
 	}
+}
+
+// Indent spreads a JSON body over lines.
+func Indent(body []byte) []byte {
+	var indented bytes.Buffer
+	_ = json.Indent(&indented, body, "", "  ") // the body is the provider's own JSON
+	return indented.Bytes()
 }

@@ -1,10 +1,12 @@
 package provider
 
 import (
+	"fmt"
 	"strconv"
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -14,10 +16,11 @@ const inside, outside = 295 * time.Second, 305 * time.Second
 // Stale is the check on the age of a timestamp.
 func (p Provider) Stale() checker.Check {
 	return checker.Check{
-		ID:     "window/stale",
-		Rule:   "A delivery signed more than 300 seconds ago is rejected. A fresh one is accepted, however old its event.",
-		Why:    "A captured request stays correctly signed for ever. Only its timestamp, read in the right unit, makes it expire.",
-		Lesson: p.Lesson,
+		ID:        "window/stale",
+		Rule:      "A delivery signed more than 300 seconds ago is rejected. A fresh one is accepted, however old its event.",
+		Why:       "A captured request stays correctly signed for ever. Only its timestamp, read in the right unit, makes it expire.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, p.PastEdge),
 		Scenario: func(s *checker.Script) {
 			old := p.Earning(s)
 			p.Forge(s, "signed an hour ago", checker.SignedAt(-time.Hour))
@@ -35,10 +38,11 @@ func (p Provider) Stale() checker.Check {
 // Ahead is the check on timestamps in the future, for a provider that bounds them.
 func (p Provider) Ahead() checker.Check {
 	return checker.Check{
-		ID:     "window/ahead",
-		Rule:   "A delivery stamped more than 300 seconds ahead is rejected, and one less far ahead is accepted.",
-		Why:    "A request stamped in the future can be replayed until that time has passed. But clocks differ, so a little lead is normal.",
-		Lesson: p.Lesson,
+		ID:        "window/ahead",
+		Rule:      "A delivery stamped more than 300 seconds ahead is rejected, and one less far ahead is accepted.",
+		Why:       "A request stamped in the future can be replayed until that time has passed. But clocks differ, so a little lead is normal.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, p.FutureEdge),
 		Scenario: func(s *checker.Script) {
 			p.Forge(s, "stamped 305 s ahead", checker.SignedAt(outside))
 			p.Forge(s, "stamped in milliseconds", stamped(func(now time.Time) string { return strconv.FormatInt(now.UnixMilli(), 10) }))
@@ -50,10 +54,11 @@ func (p Provider) Ahead() checker.Check {
 // Restamped is the check that the timestamp is both signed and required.
 func (p Provider) Restamped() checker.Check {
 	return checker.Check{
-		ID:     "window/bad-stamp",
-		Rule:   "A delivery whose timestamp is rewritten, missing or not a number is rejected.",
-		Why:    "The window protects you only if the timestamp is signed, and if one that you cannot read counts as too old.",
-		Lesson: p.Lesson,
+		ID:        "window/bad-stamp",
+		Rule:      "A delivery whose timestamp is rewritten, missing or not a number is rejected.",
+		Why:       "The window protects you only if the timestamp is signed, and if one that you cannot read counts as too old.",
+		Lesson:    p.Lesson,
+		Generated: checker.Generate(nil, p.OddStamps),
 		Scenario: func(s *checker.Script) {
 			p.Forge(s, "from an hour ago with a new stamp", func(r *sim.Request) {
 				checker.SignedAt(-time.Hour)(r)
@@ -76,4 +81,59 @@ func stamped(spell func(now time.Time) string) func(*sim.Request) {
 		r.Stamp = spell(r.Now)
 		r.Sign()
 	}
+}
+
+// PastEdge sends a delivery just inside the window, and ones of every age outside it.
+func (p Provider) PastEdge(s *checker.Script) {
+	s.DeliverAs("signed 299 s ago", p.Earning(s), checker.SignedAt(-299*time.Second))
+	for _, age := range []time.Duration{301 * time.Second, s.Between(6*time.Minute, time.Hour), 24 * time.Hour, 400 * 24 * time.Hour} {
+		p.Forge(s, "signed "+secondsOrSpan(age)+" ago", checker.SignedAt(-age))
+	}
+	for _, stamp := range []string{"0", "1", "-1"} {
+		p.Forge(s, "stamped "+stamp, stamped(func(time.Time) string { return stamp }))
+	}
+	p.outsideWindow(s, "signed an hour ago", -time.Hour)
+}
+
+// FutureEdge is [Provider.PastEdge] for the other side. A stamp counts whole seconds, so 301 ahead may be just over 300.
+func (p Provider) FutureEdge(s *checker.Script) {
+	s.DeliverAs("stamped 299 s ahead", p.Earning(s), checker.SignedAt(299*time.Second))
+	for _, lead := range []time.Duration{302 * time.Second, s.Between(6*time.Minute, time.Hour), 24 * time.Hour, 400 * 24 * time.Hour, 1 << 32 * time.Second} {
+		p.Forge(s, "stamped "+secondsOrSpan(lead)+" ahead", checker.SignedAt(lead))
+	}
+	p.outsideWindow(s, "stamped an hour ahead", time.Hour)
+}
+
+// outsideWindow holds the window for every kind of event, and for one that is known.
+func (p Provider) outsideWindow(s *checker.Script, label string, offset time.Duration) {
+	known := p.Earning(s)
+	s.Deliver(known)
+	s.Do(sim.Delivery{Event: known, Want: sim.Reject, Label: "of a known event, " + label, Edit: checker.SignedAt(offset)})
+	for _, event := range p.Strangers(s) {
+		s.Do(sim.Delivery{Event: event, Want: sim.Reject, Label: "of a " + event.Type + " event, " + label, Edit: checker.SignedAt(offset)})
+	}
+}
+
+func secondsOrSpan(d time.Duration) string {
+	if d < 10*time.Minute {
+		return strconv.Itoa(int(d.Seconds())) + " s"
+	}
+	return words.Span(d)
+}
+
+// OddStamps signs with the present time, spelt in ways that only a lax reader takes for a number.
+func (p Provider) OddStamps(s *checker.Script) {
+	for _, spell := range []func(now int64) string{
+		func(now int64) string { return fmt.Sprintf("%dabc", now) },
+		func(now int64) string { return fmt.Sprintf("%#x", now) },
+		func(int64) string { return "Inf" },
+		func(int64) string { return "9223372036854775808" },
+	} {
+		p.Forge(s, "stamped like "+spell(1767225600), func(r *sim.Request) {
+			now, _ := strconv.ParseInt(r.Stamp, 10, 64) // the scheme has just written it
+			r.Stamp = spell(now)
+			r.Sign()
+		})
+	}
+	s.Deliver(p.Earning(s))
 }

@@ -45,15 +45,23 @@ func (t transport) RoundTrip(r *http.Request) (*http.Response, error) {
 	status := int(reply.Int(0))
 	return &http.Response{
 		StatusCode: status, Status: fmt.Sprint(status, " ", http.StatusText(status)),
-		Proto: "HTTP/1.1", ProtoMajor: 1, ProtoMinor: 1, Request: r, Header: reply.Header(2),
-		ContentLength: int64(len(reply.Bytes(1))), Body: &responseBody{id: reply.ID, rest: bytes.NewReader(reply.Bytes(1))},
+		Proto: "HTTP/1.1", ProtoMajor: 1, ProtoMinor: 1, Request: r, Header: reply.Header(3),
+		ContentLength: int64(len(reply.Bytes(1))) + reply.Int(2),
+		Body:          &responseBody{id: reply.ID, rest: io.MultiReader(bytes.NewReader(reply.Bytes(1)), io.LimitReader(zeros{}, reply.Int(2)))},
 	}, nil
+}
+
+type zeros struct{}
+
+func (zeros) Read(p []byte) (int, error) {
+	clear(p)
+	return len(p), nil
 }
 
 // A responseBody holds its connection until it is closed or read to its end.
 type responseBody struct {
 	id       int64
-	rest     *bytes.Reader
+	rest     io.Reader
 	released bool
 }
 
@@ -68,7 +76,7 @@ func (b *responseBody) Read(p []byte) (int, error) {
 func (b *responseBody) Close() error {
 	if !b.released {
 		b.released = true
-		b.rest.Reset(nil)
+		b.rest = http.NoBody
 		send(wire.New(wire.BodyClosed, b.id))
 	}
 	return nil

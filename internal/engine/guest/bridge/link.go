@@ -28,16 +28,17 @@ func refuel(left int64) int64
 type link struct {
 	inbox *bufio.Reader
 
-	mu      sync.Mutex
-	lastID  int64
-	waiting map[int64]chan wire.Message
+	mu       sync.Mutex
+	lastID   int64
+	waiting  map[int64]chan wire.Message
+	openRows map[string]int // by query
 }
 
 func newLink() *link {
 	refuel(0) // the linker drops an import that nothing calls
 	// The descriptor is non-blocking, so only the reading goroutine waits on it.
 	inbox := os.NewFile(wire.Inbox, "simulation")
-	return &link{inbox: bufio.NewReader(inbox), waiting: make(map[int64]chan wire.Message)}
+	return &link{inbox: bufio.NewReader(inbox), waiting: make(map[int64]chan wire.Message), openRows: make(map[string]int)}
 }
 
 func send(m wire.Message) {

@@ -65,7 +65,7 @@ func (c *conn) ExecContext(ctx context.Context, query string, args []driver.Name
 func (c *conn) QueryContext(ctx context.Context, query string, args []driver.NamedValue) (driver.Rows, error) {
 	reply, err := c.run(ctx, query, args)
 	const firstColumn = 3
-	if err != nil && len(reply.Values) <= firstColumn+2*int(reply.Int(2)) {
+	if err != nil && reply.Int(2) == 0 {
 		return nil, err
 	}
 	r := &rows{end: cmp.Or(err, io.EOF)}
@@ -74,7 +74,23 @@ func (c *conn) QueryContext(ctx context.Context, query string, args []driver.Nam
 		r.types = append(r.types, strings.ToUpper(reply.Text(firstColumn+2*i+1)))
 	}
 	r.cells = reply.Values[firstColumn+2*len(r.names):]
+	c.countOpenRows(query, 1)
+	r.close = func() { c.countOpenRows(query, -1) }
 	return r, nil
+}
+
+// countOpenRows tells the simulation when one query has left many sets of rows open.
+func (l *link) countOpenRows(query string, change int) {
+	const many = 10
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.openRows[query] += change
+	switch open := l.openRows[query]; {
+	case open == 0:
+		delete(l.openRows, query)
+	case open == many && change > 0:
+		send(wire.New(wire.RowsLeaked, 0, query))
+	}
 }
 
 func (c *conn) BeginTx(ctx context.Context, opts driver.TxOptions) (driver.Tx, error) {
@@ -142,13 +158,18 @@ func (r result) LastInsertId() (int64, error) { return wire.Message(r).Int(1), n
 type rows struct {
 	names, types []string
 	cells        []driver.Value
+	close        func()
 	current      []driver.Value
 	end          error // what follows the last row
 }
 
 func (r *rows) Columns() []string                       { return r.names }
 func (r *rows) ColumnTypeDatabaseTypeName(i int) string { return r.types[i] }
-func (r *rows) Close() error                            { return nil }
+
+func (r *rows) Close() error {
+	r.close()
+	return nil
+}
 
 // ColumnTypeScanType goes by the row at hand, since in SQLite each value has its own type.
 func (r *rows) ColumnTypeScanType(i int) reflect.Type {

@@ -41,13 +41,14 @@ const (
 	Cancel                    // the context of call ID has ended; a Reply still follows
 	Release                   // database connection ID is closed
 	BodyClosed                // the response to call ID has been closed
+	RowsLeaked                // query
 
 	// Calls, each answered by one Reply.
 	SQL          // connection, text, (name, value)... -> rows affected, last id, n, n × (column, type), cells...; rows may come before an Err
 	Mail         // order id, recipient, idempotency key
 	Subscription // id -> status, version
 	Events       // after -> has more, bodies...
-	Fetch        // method, URL, body, header pairs... -> status, body, header pairs...
+	Fetch        // method, URL, body, header pairs... -> status, body, how many zeros follow it, header pairs...
 	Prepare      // connection, text
 	Lookup       // host -> addresses...
 )

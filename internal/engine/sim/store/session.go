@@ -3,6 +3,7 @@ package store
 import (
 	"database/sql/driver"
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -48,6 +49,11 @@ func (s *Session) InTransaction() bool { return s.db.worker.lost == nil && s.con
 
 // Run runs what is left of script. With an error, the result has the rows that came before it.
 func (s *Session) Run(script *Script) (Result, error) {
+	return s.supervised(script, (*connection).runAll)
+}
+
+// Step is [Session.Run] for only the first statement. Changed and Committed are about that one alone.
+func (s *Session) Step(script *Script) (Result, error) {
 	return s.supervised(script, (*connection).runNext)
 }
 
@@ -81,9 +87,7 @@ func (s *Session) run(script *Script, step func(*connection, *Script) error) (re
 		}
 		s.conn.SetLastInsertRowID(s.lastID)
 	}
-	for script.SQL != "" && err == nil {
-		err = step(s.conn, script)
-	}
+	err = step(s.conn, script)
 	s.lastID = s.conn.LastInsertRowID()
 	if s.conn.GetAutocommit() {
 		s.db.idle = append(s.db.idle, s.conn)
@@ -91,7 +95,12 @@ func (s *Session) run(script *Script, step func(*connection, *Script) error) (re
 	}
 	result = script.result
 	err = translate(err)
-	if !errors.Is(err, ErrBusy) {
+	switch {
+	case errors.Is(err, ErrBusy):
+	case err == nil && script.SQL != "":
+		script.result.Changed = false
+		script.result.Committed = nil
+	default:
 		script.result = Result{} // a script may be kept long after its rows are needed
 		s.db.budget.total += result.bytes / bytesPerTick
 	}
@@ -119,6 +128,13 @@ func translate(err error) error {
 	return err
 }
 
+func (c *connection) runAll(script *Script) (err error) {
+	for script.SQL != "" && err == nil {
+		err = c.runNext(script)
+	}
+	return err
+}
+
 // runNext runs the script's first statement, and removes it unless it fails.
 func (c *connection) runNext(script *Script) error {
 	if c.GetAutocommit() {
@@ -130,7 +146,7 @@ func (c *connection) runNext(script *Script) error {
 		return err
 	}
 	if stmt == nil { // only comments or spaces
-		script.SQL = tail
+		script.SQL = fromNextStatement(tail)
 		return nil
 	}
 	defer release()
@@ -175,7 +191,7 @@ func (c *connection) runNext(script *Script) error {
 		r.Changed = true
 		r.Committed = append(r.Committed, c.written...)
 	}
-	script.SQL = tail
+	script.SQL = fromNextStatement(tail)
 	script.Args = script.Args[used:]
 	return nil
 }
@@ -196,3 +212,7 @@ func (c *connection) anotherWrites() bool {
 		return other != c && other.TxnState("") == sqlite3.TXN_WRITE
 	})
 }
+
+var betweenStatements = regexp.MustCompile(`^(?:[\s;]+|--[^\n]*|/\*(?s:.*?)\*/)*`)
+
+func fromNextStatement(tail string) string { return tail[len(betweenStatements.FindString(tail)):] }

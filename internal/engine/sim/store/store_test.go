@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -279,6 +280,7 @@ func TestAStepThatCannotBeInterruptedIsLeftBehind(t *testing.T) {
 			case <-release:
 				return
 			default:
+				runtime.Gosched()
 			}
 		}
 	}

@@ -21,7 +21,7 @@ const slowAfter = 250 * time.Millisecond
 // stop waiting for it is to walk away.
 type worker struct {
 	jobs   chan func()
-	done   chan error
+	done   chan error // with room for a lost job's answer and for tidy's
 	ticker *time.Ticker
 
 	cpuLimit, slowCPU time.Duration
@@ -31,7 +31,7 @@ type worker struct {
 
 // startWorker calls tidy once the worker has been stopped and its last job has ended.
 func startWorker(tidy func()) *worker {
-	w := &worker{jobs: make(chan func()), done: make(chan error, 1), ticker: time.NewTicker(slowAfter), cpuLimit: maxSlowCPU}
+	w := &worker{jobs: make(chan func()), done: make(chan error, 2), ticker: time.NewTicker(slowAfter), cpuLimit: maxSlowCPU}
 	go func() {
 		for job := range w.jobs {
 			w.done <- catchPanic(job)
@@ -64,7 +64,6 @@ func (w *worker) do(ctx context.Context, job func()) error {
 			w.lost = ErrTooSlow
 		}
 	}
-	go func() { <-w.done }()
 	return w.lost
 }
 
@@ -72,7 +71,7 @@ func (w *worker) stop() {
 	w.ticker.Stop()
 	close(w.jobs)
 	if w.lost == nil {
-		<-w.done
+		w.lost = <-w.done
 	}
 }
 

@@ -3,6 +3,7 @@ package solution
 
 import (
 	"encoding/json"
+	"io"
 	"log"
 	"net/http"
 
@@ -19,7 +20,8 @@ func New(env shop.Env) (http.Handler, error) {
 			return
 		}
 		var event given.PaymentEvent
-		if err := json.NewDecoder(r.Body).Decode(&event); err != nil {
+		body, err := io.ReadAll(r.Body)
+		if err != nil || json.Unmarshal(body, &event) != nil {
 			// The request is at fault, not this server.
 			http.Error(w, "the body is not an event", http.StatusBadRequest)
 			return

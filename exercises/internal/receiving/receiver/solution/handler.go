@@ -10,7 +10,6 @@ import (
 	"log"
 	"math/rand/v2"
 	"net/http"
-	"strings"
 	"time"
 
 	"hookdojo/exercises/internal/shared/given"
@@ -122,10 +121,10 @@ func act(ctx context.Context, env shop.Env, body []byte) error {
 	if err := json.Unmarshal(body, &event); err != nil {
 		return errors.Join(errUnusable, err)
 	}
-	switch {
-	case event.Type == "payment_intent.succeeded":
+	switch event.Type {
+	case "payment_intent.succeeded":
 		return pay(ctx, env, event)
-	case strings.HasPrefix(event.Type, "customer.subscription."):
+	case "customer.subscription.created", "customer.subscription.updated", "customer.subscription.deleted":
 		return changeSubscription(ctx, env, event)
 	}
 	return nil

@@ -1,0 +1,70 @@
+package async
+
+import (
+	"time"
+
+	"hookdojo/checker"
+	"hookdojo/exercises/internal/shared/provider"
+	"hookdojo/internal/engine/sim"
+)
+
+// hundreds is past the 100, 128 or 256 that a channel or a batch is usually given.
+const hundreds = 300
+
+func receiptsAfterKills() []checker.Rule {
+	return []checker.Rule{checker.ReceiptsRepeatOnlyAfterAKill, checker.ReceiptsArrive}
+}
+
+// Busy are the generators for payments that keep coming while mail is slow.
+func Busy(p provider.Provider) []checker.Generator {
+	steady := func(s *checker.Script) {
+		s.MailLatency = SlowMail
+		for _, event := range p.Earnings(s, 20) {
+			s.Do(sim.Delivery{Event: event, Timing: sim.AtOnce, Delay: s.Between(0, 25*time.Second)})
+		}
+	}
+	flood := func(s *checker.Script) {
+		quick := s.MailLatency
+		s.MailLatency = SlowMail
+		s.Flood(p.Earnings(s, hundreds))
+		s.Do(sim.MailTakes{Each: quick})
+	}
+	return checker.Generate([]checker.Rule{checker.AnswersInTime, checker.ReceiptsOnce}, steady, flood)
+}
+
+// Repeated are the generators for duplicates that come before, while and after a receipt is sent.
+func Repeated(p provider.Provider) []checker.Generator {
+	return checker.Generate([]checker.Rule{checker.ReceiptsOnce}, func(s *checker.Script) {
+		s.MailLatency = SlowMail
+		event := p.Earning(s)
+		s.DeliverAtOnce(event, event, event)
+		for _, wait := range []time.Duration{10 * time.Second, 5 * time.Second, 30 * time.Minute} {
+			s.Wait(wait)
+			s.Deliver(event)
+		}
+		s.Deliver(p.Like(s, event.OrderID, event.Cents))
+	})
+}
+
+// Backlogs are the generators for a restart with receipts waiting, and no later delivery to wake anything.
+func Backlogs(p provider.Provider) []checker.Generator {
+	partlyDone := func(s *checker.Script) {
+		s.MailLatency = SlowMail
+		s.Flood(p.Earnings(s, 20))
+		s.Wait(75 * time.Second) // a few have gone out by now, and must not go out again
+		s.Restart()
+	}
+	sudden := func(s *checker.Script) {
+		quick := s.MailLatency
+		s.MailLatency = SlowMail
+		s.Flood(p.Earnings(s, hundreds))
+		s.Do(sim.MailTakes{Each: quick})
+		s.Do(sim.Restart{})
+	}
+	afterDays := func(s *checker.Script) {
+		s.MailLatency = SlowMail
+		s.Deliver(p.Earnings(s, 2)...)
+		s.Do(sim.Restart{Down: 4 * 24 * time.Hour})
+	}
+	return checker.Generate(receiptsAfterKills(), partlyDone, afterDays, sudden)
+}

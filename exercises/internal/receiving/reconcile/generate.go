@@ -1,0 +1,78 @@
+package reconcile
+
+import (
+	"time"
+
+	"hookdojo/checker"
+	"hookdojo/exercises/internal/shared/provider"
+	"hookdojo/internal/base/words"
+	"hookdojo/internal/engine/sim"
+)
+
+// oldAndTied misses events that are older than one already delivered, or of the same second.
+func oldAndTied(s *checker.Script) {
+	createdAt := func(at time.Time) *sim.Event {
+		return s.Payment(func(d checker.Draft) { d.Envelope["created"] = at.Unix() })
+	}
+	s.Do(sim.Miss{Events: []*sim.Event{createdAt(s.Epoch)}})
+	s.Deliver(createdAt(s.Epoch))
+	s.Wait(20 * time.Minute)
+	s.Do(sim.Restart{Down: 20 * 24 * time.Hour, Missed: append(provider.Usual("").Strangers(s), createdAt(s.Epoch), s.Payment())})
+}
+
+// pageEdges ends the list at the end of a page and just past it, and has a catch-up run out of events between.
+func pageEdges(s *checker.Script) {
+	for _, n := range []int{sim.PageSize, 1, sim.PageSize + 1, 2 * sim.PageSize} {
+		s.Do(sim.Miss{Events: s.Payments(n)})
+		s.Wait(20 * time.Minute)
+	}
+}
+
+func hundredsMissed(s *checker.Script) { s.Do(sim.Restart{Down: longOutage, Missed: s.Payments(220)}) }
+
+// longHistory hides one lost payment behind pages of delivered ones, and another in front of them.
+func longHistory(s *checker.Script) {
+	s.Do(sim.Miss{Events: s.Payments(1)})
+	s.Flood(s.Payments(120))
+	s.Do(sim.Miss{Events: s.Payments(1)})
+}
+
+// oneAMinute loses payments for longer than a catch-up may rest, so that one falls just after a round.
+func oneAMinute(after time.Duration) func(*checker.Script) {
+	return func(s *checker.Script) {
+		s.Wait(after + time.Second)
+		for range 20 {
+			s.Do(sim.Miss{Events: s.Payments(1)})
+			s.Wait(time.Minute)
+		}
+	}
+}
+
+// catchesUpInTime counts the time for each payment from its own loss. It is for scenarios in which nothing fails.
+func catchesUpInTime(h *sim.History) *checker.Violation {
+	const roundTakes = 30 * time.Second
+	for _, event := range h.Missed {
+		for _, credit := range h.Credits {
+			if waited := credit.At - h.MissedAt[event]; credit.OrderID == event.OrderID && waited > h.Setup.Grace+roundTakes {
+				return checker.Violated("Order %s was credited %s after its event was lost. The limit is %s.", credit.OrderID, words.Span(waited), words.Span(h.Setup.Grace)).At(credit.Entry)
+			}
+		}
+	}
+	return nil
+}
+
+// apiOutages last long enough for a backoff with no cap to grow past the deadline.
+func apiOutages(s *checker.Script) {
+	length := s.Between(24*time.Hour, 48*time.Hour)
+	s.Outage(sim.ProviderAPI, length)
+	s.Do(sim.Miss{Events: s.Payments(1)})
+	s.Wait(length)
+}
+
+func overTwoPages(s *checker.Script) {
+	missed := s.Payments(1)
+	for range sim.PageSize {
+		missed = append(missed, s.Other("charge.updated"))
+	}
+	s.Do(sim.Restart{Down: longOutage, Missed: append(missed, s.Payment())})
+}

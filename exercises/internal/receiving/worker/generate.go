@@ -1,0 +1,82 @@
+package worker
+
+import (
+	"time"
+
+	"hookdojo/checker"
+	"hookdojo/exercises/internal/receiving/async"
+	"hookdojo/exercises/internal/shared/provider"
+	"hookdojo/internal/engine/sim"
+)
+
+const longestOutage = 5 * time.Minute
+
+// mailOutage has receipts meet an outage at its start, in its course and at its end.
+func mailOutage(s *checker.Script) {
+	s.Replicas = 1 + s.Rand.IntN(2)
+	length := checker.Pick(s, longestOutage, s.Between(10*time.Second, longestOutage))
+	s.Outage(sim.Mail, length)
+	for i, payment := range s.Payments(6) {
+		s.Do(sim.Delivery{Event: payment, Replica: i, Timing: sim.AtOnce, Delay: s.Between(0, length/4)})
+	}
+}
+
+func restartsInAnOutage(s *checker.Script) {
+	s.Outage(sim.Mail, longestOutage)
+	s.Flood(s.Payments(12))
+	for range 3 {
+		s.Wait(s.Between(20*time.Second, 90*time.Second))
+		s.Restart()
+	}
+}
+
+// outageAfterDays is for a worker that counts its failures over its whole life.
+func outageAfterDays(s *checker.Script) {
+	for range 3 {
+		s.Outage(sim.Mail, longestOutage)
+		s.Deliver(s.Payments(2)...)
+		s.Wait(25 * time.Hour)
+	}
+}
+
+// muchPoison fills any batch that a worker takes from the head of its queue.
+func muchPoison(s *checker.Script) {
+	var hopeless []*sim.Event
+	for range 34 {
+		hopeless = append(hopeless, s.Payment(Poison))
+	}
+	s.Flood(hopeless)
+	s.Deliver(s.Payment())
+}
+
+func poisonForTwoReplicas(s *checker.Script) {
+	s.Replicas = 2
+	hopeless := s.Payment(Poison)
+	s.DeliverAtOnce(hopeless, hopeless, s.Payment())
+	s.Wait(parkWithin + time.Hour)
+	s.Deliver(hopeless)
+	s.Restart()
+}
+
+// poisonWithRestarts is for a worker that keeps its count of tries, or the time of the first, in memory.
+func poisonWithRestarts(s *checker.Script) {
+	s.Deliver(s.Payment(Poison))
+	for range 10 {
+		s.Wait(s.Between(time.Hour, 2*time.Hour))
+		s.Restart()
+	}
+	s.Wait(15 * time.Hour)
+}
+
+// lateWorker starts while the first is in the middle of its calls.
+func lateWorker(s *checker.Script) {
+	s.MailLatency = async.SlowMail
+	s.DeliverAtOnce(s.Payments(10)...)
+	s.Do(sim.Join{Delay: s.Between(11*time.Second, 17*time.Second)})
+}
+
+func scattered(s *checker.Script) {
+	s.Replicas = 2
+	s.MailLatency = checker.Pick(s, s.MailLatency, async.SlowMail)
+	provider.Usual("").ScatteredRepeats(s)
+}

@@ -1,0 +1,91 @@
+package sender
+
+import (
+	"fmt"
+	"net/http"
+	"time"
+
+	"hookdojo/exercises/internal/shared/platform"
+	"hookdojo/internal/engine/sim"
+)
+
+const slowAnswer = 9 * time.Second
+
+func backlogAtARestart(s platform.Script) {
+	e := s.Register(platform.Slow(slowAnswer))
+	for range 220 {
+		s.PublishWith(5*time.Millisecond, `"total":5`)
+	}
+	s.Behave(e, platform.Answer(http.StatusOK))
+	s.Do(sim.Restart{Abrupt: true})
+}
+
+func downForDays(s platform.Script) {
+	s.Register(platform.Slow(slowAnswer))
+	s.Publish()
+	s.Do(sim.Restart{Abrupt: true, Down: s.Between(48*time.Hour, 96*time.Hour)})
+}
+
+// longOutage begins while deliveries are under way and waiting.
+func longOutage(s platform.Script) {
+	s.Register(platform.Slow(slowAnswer))
+	for range 10 {
+		s.PublishWith(0, `"total":5`)
+	}
+	s.Outage(sim.Database, s.Between(12*time.Hour, 36*time.Hour))
+}
+
+func createAndRotate(s platform.Script) {
+	first := s.Register()
+	s.Do(sim.Arm{})
+	s.Call(http.MethodPost, "/endpoints/{endpoint}/rotate", "", first, platform.Any2xx)
+	s.Wait(time.Minute)
+	s.Publish()
+}
+
+func lateReplica(s platform.Script) {
+	s.Register(platform.Slow(slowAnswer))
+	for range 4 {
+		s.PublishWith(2*time.Second, `"total":5`)
+	}
+	s.Do(sim.Join{Delay: s.Between(2*time.Second, 6*time.Second)})
+}
+
+// sharedBacklog keeps deliveries waiting for their endpoint for longer than a lease on one attempt lasts.
+func sharedBacklog(s platform.Script) {
+	s.Replicas = 2
+	s.Register(platform.Slow(slowAnswer))
+	for range 40 {
+		s.PublishWith(10*time.Millisecond, `"total":5`)
+	}
+}
+
+// changesOnTheOtherReplica is for a sender that keeps endpoints in memory. Every change goes to the first replica.
+func changesOnTheOtherReplica(s platform.Script) {
+	s.Replicas = 2
+	publishOnEach := func() {
+		s.Wait(10 * time.Second)
+		for replica := range 2 {
+			s.PublishOn(replica)
+		}
+		s.Wait(20 * time.Second)
+	}
+	moving, leaving := s.Register(), s.Register()
+	publishOnEach()
+	s.Register()
+	s.Call(http.MethodPatch, "/endpoints/{endpoint}", fmt.Sprintf(`{"url":%q}`, s.NewURL()), moving, platform.Any2xx)
+	s.Call(http.MethodPost, "/endpoints/{endpoint}/rotate", "", moving, platform.Any2xx)
+	s.Call(http.MethodDelete, "/endpoints/{endpoint}", "", leaving, platform.Any2xx)
+	publishOnEach()
+}
+
+// hangingAtARestart has the whole of one endpoint's backlog fall due at once, ahead of the others' events.
+func hangingAtARestart(s platform.Script) {
+	s.Register(platform.Silence(), platform.Silence(), platform.Answer(http.StatusOK))
+	for range 40 {
+		s.PublishWith(10*time.Millisecond, `"total":5`)
+	}
+	s.Do(sim.Restart{Down: 30 * time.Minute})
+	s.Register()
+	s.Publish()
+}

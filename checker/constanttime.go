@@ -44,8 +44,18 @@ func (f *macFlow) leakyComparison(node ast.Node) string {
 			"bytes.Equal", "bytes.Compare", "bytes.EqualFold", "bytes.Contains", "bytes.HasPrefix", "bytes.HasSuffix", "bytes.Index",
 			"strings.Compare", "strings.EqualFold", "strings.Contains", "strings.HasPrefix", "strings.HasSuffix", "strings.Index",
 			"slices.Equal", "slices.Compare", "slices.Contains", "slices.Index", "reflect.DeepEqual", "cmp.Compare",
+			"slices.BinarySearch", "strings.Count", "strings.LastIndex", "strings.Cut", "strings.CutPrefix", "strings.CutSuffix", "bytes.CutPrefix", "bytes.CutSuffix",
 		}, name) && len(n.Args) == 2 && f.oneIsMAC(n.Args[0], n.Args[1]) {
 			return name
+		}
+		if method, ok := n.Fun.(*ast.SelectorExpr); ok && method.Sel.Name == "Cmp" && len(n.Args) == 1 && f.oneIsMAC(method.X, n.Args[0]) {
+			return "Cmp"
+		}
+	case *ast.IndexExpr:
+		// A map that is both filled and asked with computed signatures, as a cache is, holds nothing of a forger's.
+		stored := f.keys[f.objectOf(n.X)]
+		if len(stored) > 0 && !slices.ContainsFunc(stored, func(key ast.Expr) bool { return !f.oneIsMAC(key, n.Index) }) {
+			return "a map lookup"
 		}
 	case *ast.SwitchStmt:
 		for _, clause := range n.Body.List {

@@ -24,14 +24,15 @@ type macFlow struct {
 	info      *types.Info
 	variables map[types.Object]origin
 	functions map[types.Object]*function
-	exported  map[string]*function // by "package.Name", for calls between the learner's packages
+	exported  map[string]*function        // by "package.Name", for calls between the learner's packages
+	keys      map[types.Object][]ast.Expr // that are stored in each map
 	grew      bool
 }
 
 type function struct {
 	kind    *ast.FuncType
 	body    *ast.BlockStmt
-	returns origin // of the first result
+	returns map[int]origin // of each result
 }
 
 // emptyPackages stands in for all imports. The analysis needs only to tell the
@@ -48,6 +49,7 @@ func traceMACs(fset *token.FileSet, files []*ast.File) *macFlow {
 	f := &macFlow{
 		info:      &types.Info{Defs: map[*ast.Ident]types.Object{}, Uses: map[*ast.Ident]types.Object{}},
 		variables: map[types.Object]origin{}, functions: map[types.Object]*function{}, exported: map[string]*function{},
+		keys: map[types.Object][]ast.Expr{},
 	}
 	packages := map[string][]*ast.File{}
 	for _, file := range files {
@@ -78,12 +80,12 @@ func (f *macFlow) findFunctions(pkg string, file *ast.File) {
 		switch n := node.(type) {
 		case *ast.FuncDecl:
 			if object := f.info.Defs[n.Name]; object != nil && n.Body != nil {
-				f.functions[object] = &function{kind: n.Type, body: n.Body}
+				f.functions[object] = &function{kind: n.Type, body: n.Body, returns: map[int]origin{}}
 				f.exported[pkg+"."+n.Name.Name] = f.functions[object]
 			}
 		case *ast.AssignStmt:
 			if literal, ok := n.Rhs[0].(*ast.FuncLit); ok && f.objectOf(n.Lhs[0]) != nil {
-				f.functions[f.objectOf(n.Lhs[0])] = &function{kind: literal.Type, body: literal.Body}
+				f.functions[f.objectOf(n.Lhs[0])] = &function{kind: literal.Type, body: literal.Body, returns: map[int]origin{}}
 			}
 		}
 		return true
@@ -95,33 +97,110 @@ func (f *macFlow) follow(node ast.Node) bool {
 	case *ast.AssignStmt:
 		for i, value := range n.Rhs {
 			f.mark(n.Lhs[i], f.originOf(value))
+			if index, ok := n.Lhs[i].(*ast.IndexExpr); ok {
+				f.noteKey(index.X, index.Index)
+			}
+		}
+		if call, ok := n.Rhs[0].(*ast.CallExpr); ok && len(n.Lhs) > len(n.Rhs) {
+			f.followResults(n.Lhs, call)
 		}
 	case *ast.ValueSpec:
 		for i, value := range n.Values[:min(len(n.Values), len(n.Names))] {
 			f.mark(n.Names[i], f.originOf(value))
 		}
-	case *ast.CallExpr:
-		if fn := f.callee(n); fn != nil {
-			var params []*ast.Ident
-			for _, field := range fn.kind.Params.List {
-				params = append(params, field.Names...)
-			}
-			for i, arg := range n.Args[:min(len(n.Args), len(params))] {
-				f.mark(params[i], min(f.originOf(arg), passedIn))
-			}
-		} else if lastName(n.Fun) == "Encode" && len(n.Args) == 2 {
-			f.mark(n.Args[0], f.originOf(n.Args[1]))
+	case *ast.KeyValueExpr:
+		if field, ok := f.objectOf(n.Key).(*types.Var); ok && field.IsField() {
+			f.mark(n.Key, f.originOf(n.Value))
 		}
+	case *ast.RangeStmt:
+		if n.Value != nil && f.isList(n.X) {
+			f.mark(n.Value, f.originOf(n.X))
+		}
+	case *ast.CallExpr:
+		f.followCall(n)
 	}
 	return true
 }
 
+// followResults marks the second and later results of a call to one of the learner's functions.
+func (f *macFlow) followResults(targets []ast.Expr, call *ast.CallExpr) {
+	if fn := f.callee(call); fn != nil {
+		for i, target := range targets {
+			f.mark(target, f.resultOf(fn, i, call))
+		}
+	}
+}
+
+// followCall marks the parameters of the learner's functions, and whatever the standard library's write into.
+func (f *macFlow) followCall(call *ast.CallExpr) {
+	if fn := f.callee(call); fn != nil {
+		params := namesIn(fn.kind.Params)
+		for i, arg := range call.Args[:min(len(call.Args), len(params))] {
+			f.mark(params[i], min(f.originOf(arg), passedIn))
+		}
+		return
+	}
+	method, _ := call.Fun.(*ast.SelectorExpr)
+	switch name := lastName(call.Fun); {
+	case (name == "Encode" || name == "copy") && len(call.Args) == 2:
+		f.mark(call.Args[0], f.originOf(call.Args[1]))
+	case name == "Sum" && method != nil && len(call.Args) == 1:
+		if _, intoBuffer := call.Args[0].(*ast.SliceExpr); intoBuffer {
+			f.mark(call.Args[0], f.originOf(method.X))
+		}
+	}
+}
+
+func namesIn(fields *ast.FieldList) (names []*ast.Ident) {
+	if fields != nil {
+		for _, field := range fields.List {
+			names = append(names, field.Names...)
+		}
+	}
+	return names
+}
+
+// noteKey records a key that is stored in a map.
+func (f *macFlow) noteKey(table, key ast.Expr) {
+	if object := f.objectOf(table); object != nil && f.isMap(table) && !slices.Contains(f.keys[object], key) {
+		f.keys[object] = append(f.keys[object], key)
+	}
+}
+
+func (f *macFlow) isMap(e ast.Expr) bool {
+	_, ok := f.underlying(e).(*types.Map)
+	return ok
+}
+
+// isList reports whether the elements of e are whole values, and not the bytes of one.
+func (f *macFlow) isList(e ast.Expr) bool {
+	list, ok := f.underlying(e).(*types.Slice)
+	return ok && !types.Identical(list.Elem(), types.Typ[types.Byte])
+}
+
+func (f *macFlow) underlying(e ast.Expr) types.Type {
+	if object := f.objectOf(e); object != nil {
+		return object.Type().Underlying()
+	}
+	return nil
+}
+
 func (f *macFlow) followReturns(fn *function) {
+	note := func(i int, result ast.Expr) {
+		if from := f.originOf(result); from > fn.returns[i] {
+			fn.returns[i] = from
+			f.grew = true
+		}
+	}
 	ast.Inspect(fn.body, func(node ast.Node) bool {
-		if ret, ok := node.(*ast.ReturnStmt); ok && len(ret.Results) > 0 {
-			if from := f.originOf(ret.Results[0]); from > fn.returns {
-				fn.returns = from
-				f.grew = true
+		if ret, ok := node.(*ast.ReturnStmt); ok {
+			for i, result := range ret.Results {
+				note(i, result)
+			}
+			for i, named := range namesIn(fn.kind.Results) {
+				if len(ret.Results) == 0 {
+					note(i, named)
+				}
 			}
 		}
 		_, nested := node.(*ast.FuncLit)
@@ -146,48 +225,6 @@ func (f *macFlow) objectOf(e ast.Expr) types.Object {
 		return f.objectOf(e.X)
 	}
 	return nil
-}
-
-func (f *macFlow) originOf(e ast.Expr) origin {
-	switch e := e.(type) {
-	case *ast.ParenExpr:
-		return f.originOf(e.X)
-	case *ast.SliceExpr:
-		return f.originOf(e.X)
-	case *ast.BinaryExpr:
-		if e.Op == token.ADD {
-			return max(f.originOf(e.X), f.originOf(e.Y))
-		}
-		return notMAC
-	case *ast.CallExpr:
-		return f.originOfResult(e)
-	}
-	return f.variables[f.objectOf(e)]
-}
-
-func (f *macFlow) originOfResult(call *ast.CallExpr) origin {
-	fromArgs := notMAC
-	for _, arg := range call.Args {
-		fromArgs = max(fromArgs, f.originOf(arg))
-	}
-	if fn := f.callee(call); fn != nil {
-		if fn.returns == passedIn {
-			return fromArgs
-		}
-		return fn.returns
-	}
-	_, isConversion := call.Fun.(*ast.ArrayType)
-	switch name := lastName(call.Fun); {
-	case f.qualifiedName(call.Fun) == "hmac.New":
-		return computed
-	case name == "Sum":
-		if method, ok := call.Fun.(*ast.SelectorExpr); ok {
-			return f.originOf(method.X)
-		}
-	case isConversion, slices.Contains([]string{"string", "append", "EncodeToString", "AppendEncode", "Sprintf", "Appendf", "ToLower", "ToUpper", "TrimSpace"}, name):
-		return fromArgs
-	}
-	return notMAC
 }
 
 func (f *macFlow) callee(call *ast.CallExpr) *function {

@@ -4,6 +4,7 @@ import (
 	"hash/fnv"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"time"
 
 	"hookdojo/internal/engine/scheme"
@@ -15,9 +16,9 @@ type Script struct {
 	sim.Setup
 	Rand *rand.Rand
 
-	steps   []sim.Step
-	elapsed time.Duration // roughly, for the creation times of events
-	names   map[string]bool
+	steps             []sim.Step
+	elapsed           time.Duration // roughly, for the creation times of events
+	names, lowerNames map[string]bool
 }
 
 // NewScript begins a scenario. Scripts that differ in seed, checkID or sample make up different things.
@@ -25,7 +26,7 @@ func NewScript(seed uint64, checkID string, sample int) *Script {
 	// Each check draws on its own, so adding one changes no other.
 	stream := fnv.New64a()
 	stream.Write([]byte(checkID))
-	s := &Script{Rand: rand.New(rand.NewPCG(seed, stream.Sum64()+uint64(sample))), names: map[string]bool{}}
+	s := &Script{Rand: rand.New(rand.NewPCG(seed, stream.Sum64()+uint64(sample))), names: map[string]bool{}, lowerNames: map[string]bool{}}
 	const minute, hour = time.Minute, time.Hour
 	s.Setup = sim.Setup{
 		Seed:        s.Rand.Uint64(),
@@ -62,6 +63,16 @@ func (s *Script) Name(prefix string, length int) string {
 		if !s.names[string(name)] {
 			s.names[string(name)] = true
 			return string(name)
+		}
+	}
+}
+
+// LowerName is [Script.Name] in lower case, as for a host.
+func (s *Script) LowerName(prefix string, length int) string {
+	for {
+		if name := strings.ToLower(s.Name(prefix, length)); !s.lowerNames[name] {
+			s.lowerNames[name] = true
+			return name
 		}
 	}
 }

@@ -47,7 +47,7 @@ func signSHA1(r *sim.Request) {
 
 func secret(s *checker.Script) string { return provider.Hex(s, 40) }
 
-func login(s *checker.Script) string { return strings.ToLower(s.Name("dev-", 6)) }
+func login(s *checker.Script) string { return s.LowerName("dev-", 6) }
 
 func user(s *checker.Script, login string) checker.Object {
 	return checker.Object{"login": login, "id": s.Rand.IntN(200_000_000), "node_id": s.Name("U_kgDO", 6), "type": "User", "site_admin": false}

@@ -21,11 +21,13 @@ var files embed.FS
 // Spec defines the exercise.
 func Spec() kit.Spec {
 	p := provider.Provider{Lesson: "providers#github", Secret: secret, Order: login, Event: sponsorship, Strangers: strangers, Remembers: 30 * 24 * time.Hour}
+	basics := p.Basics()
+	basics[0].Generated = checker.Generate(nil, p.OddAmounts) // other kinds of event have a check of their own here
 	return kit.Spec{
 		Title: "GitHub: one chance, and only the body is signed", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "github", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(), Lab: p.Lab(),
-			Checks: slices.Concat(checker.Guards(p.Basics()...), checker.Guards(p.LookAlike(), p.Faults(p.Earning)), p.Forgeries(), checks(p)),
+			Name: "github", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(2), Lab: p.Lab(),
+			Checks: slices.Concat(checker.Guards(basics...), checker.Guards(p.LookAlike(), p.Faults(p.Earning)), p.Forgeries(), checks(p)),
 		},
 	}
 }
@@ -53,7 +55,7 @@ func checks(p provider.Provider) []checker.Check {
 		Rule:      "A ping, and any other event of up to 1 MB, gets a 2xx and has no effect.",
 		Why:       "The ping is the first thing that GitHub sends. Errors for events that you merely ignore hide the failures that need redelivering.",
 		Lesson:    p.Lesson,
-		Generated: checker.Generate(nil, oneSponsorship),
+		Generated: checker.Generate(nil, p.OtherKinds, oneSponsorship),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(ping(s), star(s))
 			s.DeliverAs("of 1 MB", push(s), provider.WithField(`"base_ref":"`+strings.Repeat("x", 990_000)+`"`))

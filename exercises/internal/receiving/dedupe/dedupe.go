@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/exercises/internal/receiving/ack"
 	"hookdojo/exercises/internal/receiving/rotate"
 	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/provider"
@@ -19,10 +20,9 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "Pay once, however often it comes", Lesson: "idempotency", Files: files,
-		Suite: kit.Extend(rotate.Spec(), "dedupe", checks()),
-	}
+	suite := kit.Extend(rotate.Spec(), "dedupe", checks())
+	suite.Advice = ack.Advice(2)
+	return kit.Spec{Title: "Pay once, however often it comes", Lesson: "idempotency", Files: files, Suite: suite}
 }
 
 func checks() []checker.Check {

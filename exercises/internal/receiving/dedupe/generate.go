@@ -57,11 +57,9 @@ func nearIDs(s *checker.Script) {
 		s.Deliver(s.Payment(checker.WithID(id)))
 	}
 	first := s.Payment()
-	intent := s.Name("pi_", 14)
 	for _, age := range []time.Duration{0, 0, time.Hour} {
-		s.DeliverAs("that differs from another only in its id", s.Payment(func(d checker.Draft) {
+		s.DeliverAs("that differs from another only in its ids", s.Payment(func(d checker.Draft) {
 			d.Pay(first.OrderID, first.Cents, first.Email)
-			d.Object["id"] = intent
 			d.Envelope["created"] = s.Epoch.Add(-age).Unix()
 		}), nil)
 	}

@@ -94,7 +94,6 @@ func everyFlaw(s *checker.Script) {
 		flawed(path, absent())
 		flawed(path, value{"null", `null`})
 	}
-	flawed("data.object.metadata.order_id", value{"empty", `""`})
 	s.Deliver(s.Payment())
 }
 

@@ -135,8 +135,9 @@ func mixedBacklog(s *checker.Script) {
 	missed := []*sim.Event{s.Payment(worker.Poison), changes[0], changes[1]}
 	for _, data := range []string{`null`, `[1]`, `"text"`, `{"object":7}`} {
 		odd := func(d checker.Draft) { d.Envelope["data"] = json.RawMessage(data) }
-		missed = append(missed, s.Other("customer.subscription.trial_will_end", odd), s.Other("batch.closed", odd))
+		missed = append(missed, s.Other("batch.closed", odd))
 	}
+	missed = append(missed, s.Other("customer.subscription.trial_will_end", func(d checker.Draft) { d.Envelope["data"] = []int{1} }))
 	textAmount := payloads.Flawed(s, "with its amount as text", func(o checker.Object) { o["amount"] = "lots" })
 	s.Do(sim.Miss{Events: append(missed, textAmount.Event, s.Payment())})
 	s.Do(sim.Delivery{Event: changes[2], Timing: sim.AtOnce})

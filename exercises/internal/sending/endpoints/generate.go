@@ -34,7 +34,7 @@ func literalURL(address string) string {
 }
 
 func newHost(s platform.Script) (host, url string) {
-	host = strings.ToLower(s.Name("shop-", 4)) + ".example"
+	host = s.LowerName("shop-", 4) + ".example"
 	return host, "https://" + host + "/hooks"
 }
 

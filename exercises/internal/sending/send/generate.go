@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"hookdojo/checker"
-	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/platform"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -16,9 +16,6 @@ import (
 const mostSlowCustomers = 24
 
 func manyEndpoints(s platform.Script) {
-	for range 2 {
-		s.Register(platform.Silence())
-	}
 	for range 20 {
 		s.Register()
 	}
@@ -73,7 +70,8 @@ func fourCustomers(s platform.Script) {
 }
 
 func slowCustomers(s platform.Script) {
-	for range mostSlowCustomers {
+	s.Register(platform.Silence(), platform.Answer(http.StatusOK))
+	for range mostSlowCustomers - 1 {
 		s.Register(platform.Slow(8 * time.Second))
 	}
 	s.Publish()
@@ -93,33 +91,11 @@ func everyStatus(s platform.Script) {
 	s.Publish()
 }
 
-func advice() []checker.Check {
-	return []checker.Check{{
-		ID:     "client/huge-answer",
-		Rule:   "A customer's answer is not read whole into memory.",
-		Why:    "The customer decides how long it is. Read a few KiB through an io.LimitReader, or none, and close it.",
-		Lesson: "sending#which-answers-to-retry",
-		Scenario: platform.Scenario(func(s platform.Script) {
-			s.Register(sim.Reply{Status: http.StatusOK, Padding: 100 << 20})
-			s.Publish()
-		}),
-	}, {
-		ID:       "client/slow-customer-queue",
-		Rule:     "A customer who takes 8 seconds still gets each of several events within 10 seconds.",
-		Why:      "One request at a time caps that customer at an event every 8 seconds, and their backlog then only grows.",
-		Lesson:   "platform#slow-customers",
-		Scenario: platform.Scenario(eventsForASlowCustomer),
-		Also:     []checker.Rule{platform.StartsPromptlyThoughSlow},
-	}, {
-		ID:     "log/endpoint-secrets",
-		Rule:   "No endpoint's secret is printed.",
-		Why:    "Whoever can read your log could then forge events to that customer.",
-		Lesson: "platform#secrets",
-		Always: []checker.Rule{platform.LogsNoSecrets},
-	}, kit.RestsWhenIdle(), kit.ClosesRows(platform.Scenario(func(s platform.Script) {
-		s.Register()
-		for range 12 {
-			s.Publish()
+func waitsForSlowAnswers(h *sim.History) *checker.Violation {
+	for _, out := range h.Outbound {
+		if out.Reply.Status != 0 && out.Status == 0 {
+			return checker.Violated("A request was abandoned after %s, although its customer would have answered after %s.", words.Span(out.End-out.Start), words.Span(out.Reply.After)).At(out.Entry)
 		}
-	}))}
+	}
+	return nil
 }

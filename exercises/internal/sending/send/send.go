@@ -131,7 +131,7 @@ func checks() []checker.Check {
 		Why:    "Send inside the request, and your checkout is as slow as your slowest customer. Send one at a time, and so is every other customer's event.",
 		Lesson: "sending#events-deliveries-attempts",
 		Generated: []checker.Generator{
-			{Write: platform.Scenario(slowCustomers), Also: []checker.Rule{platform.Arrives}},
+			{Write: platform.Scenario(slowCustomers), Also: []checker.Rule{waitsForSlowAnswers}},
 			{Write: platform.Scenario(eventsForASlowCustomer), Also: []checker.Rule{platform.StartsPromptlyThoughSlow, platform.Arrives}, OnlyIn: "send"},
 		},
 		Scenario: platform.Scenario(func(s platform.Script) {

@@ -44,7 +44,7 @@ type Endpoint struct {
 
 // NewURL makes up a public address.
 func (s Script) NewURL() string {
-	return "https://" + strings.ToLower(s.Name("shop-", 3)) + ".example/hooks"
+	return "https://" + s.LowerName("shop-", 3) + ".example/hooks"
 }
 
 // Register registers a new endpoint, which gives these replies to each event, or else 200.

@@ -11,8 +11,8 @@ import (
 	"hookdojo/internal/engine/sim"
 )
 
-// Advice is what every receiver is warned of.
-func (p Provider) Advice() []checker.Check {
+// Advice is what every receiver is warned of. Copies is how often its task lets an event come.
+func (p Provider) Advice(copies int) []checker.Check {
 	return []checker.Check{{
 		ID:     "amount/large",
 		Rule:   "An amount too large for 32 bits, or for a float64, is credited exactly.",
@@ -30,8 +30,7 @@ func (p Provider) Advice() []checker.Check {
 		Lesson: "payloads#what-to-log",
 		Always: []checker.Rule{LogsNoSigningSecret},
 	}, kit.RestsWhenIdle(), kit.ClosesRows(func(s *checker.Script) {
-		events := p.Earnings(s, 12)
-		s.Deliver(slices.Concat(events, events)...)
+		s.Deliver(slices.Repeat(p.Earnings(s, 12), copies)...)
 	})}
 }
 

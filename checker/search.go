@@ -71,6 +71,24 @@ func OneOf(kinds ...sim.FaultKind) Variation {
 	}
 }
 
+// AgainAndAgain has each kind of database call fail this many times in one run, one
+// kind at a time. It finds the worker or slot that is lost with every failure.
+func AgainAndAgain(times int) Variation {
+	return func(plan sim.Plan, h *sim.History) []sim.Plan {
+		var plans []sim.Plan
+		tried := map[string]bool{}
+		for _, point := range h.Points[min(h.Struck, len(h.Points)):] {
+			if point.Service == sim.Database && point.CanSuffer(sim.Fail) && !point.Startup && !tried[point.Site] {
+				tried[point.Site] = true
+				fault := sim.Fail.At(point)
+				fault.Again = times - 1
+				plans = append(plans, withFault(plan, fault))
+			}
+		}
+		return plans
+	}
+}
+
 // WithOtherRandomness plays a plan again at the same times, with other
 // randomness in its processes. Each such run has the first as its Setup.Twin.
 func WithOtherRandomness(plan sim.Plan, h *sim.History) []sim.Plan {

@@ -16,6 +16,7 @@ import (
 
 var (
 	seeds  = flag.Int("seeds", 1, "how many seeds to prove each verdict on")
+	exact  = flag.Bool("exact", false, "also prove that a mistake passes the checks that it is not listed with")
 	resume = flag.String("resume", "", "a `folder` that notes what has been proven, so that it is not proven again")
 )
 
@@ -71,15 +72,34 @@ func progressNote(e Exercise, v *variant, handler []byte) string {
 	if *resume == "" {
 		return ""
 	}
-	sum := sha256.Sum256(fmt.Append(handler, v.fails, v.may, v.warns, *seeds))
+	sum := sha256.Sum256(fmt.Append(handler, v.fails, v.may, v.warns, *seeds, *exact))
 	return filepath.Join(*resume, fmt.Sprintf("%s-%s-%x", e.Name, v.name, sum[:8]))
 }
 
-// prove grades a correct design with every check on every seed. Anything else
-// gets every check on the first seed, and on each further seed must fail one
-// of the checks that it is listed with, taken in turn.
+// prove grades a correct design with every check on every seed. A mistake must fail the checks
+// that it is listed with on the first seed, and one of them, taken in turn, on each further seed.
 func (b built) prove(v *variant) {
-	must, may := matching(b.T, b.exercise, v.fails), matching(b.T, b.exercise, v.may)
+	must := matching(b.T, b.exercise, v.fails)
+	if *exact || len(must) == 0 || v.scoresNothing {
+		b.proveWithEveryCheck(v, must)
+	} else {
+		for _, id := range must {
+			b.mustFail(id, checker.DefaultSeed)
+		}
+	}
+	for i := 1; i < *seeds && len(must) > 0; i++ {
+		b.mustFail(must[i%len(must)], checker.DefaultSeed+uint64(i))
+	}
+}
+
+func (b built) mustFail(id string, seed uint64) {
+	if b.grade(checker.Options{Seed: seed, Only: id}).Status == checker.Passed {
+		b.Errorf("%s passes on seed %d", id, seed)
+	}
+}
+
+func (b built) proveWithEveryCheck(v *variant, must []string) {
+	may := matching(b.T, b.exercise, v.may)
 	opts := checker.Options{Seed: checker.DefaultSeed}
 	if len(must) == 0 {
 		opts.Runs = *seeds
@@ -112,11 +132,6 @@ func (b built) prove(v *variant) {
 	}
 	if result.MaxScore == 0 || v.scoresNothing && result.Score != 0 || !v.wrong && result.Score != result.MaxScore {
 		b.Errorf("score = %d of %d", result.Score, result.MaxScore)
-	}
-	for i := 1; i < *seeds && len(must) > 0; i++ {
-		if opts := (checker.Options{Seed: opts.Seed + uint64(i), Only: must[i%len(must)]}); b.grade(opts).Status == checker.Passed {
-			b.Errorf("%s passes on seed %d", opts.Only, opts.Seed)
-		}
 	}
 }
 

@@ -21,10 +21,17 @@ const (
 	StallThenFail            // as Stall, and then it fails
 	FailAtFirstRow           // as Fail, but the query returns, and the error comes in place of its first row
 	FailAtLaterRow           // a query that changes nothing gives one row of several, and then an error
+	FailLocked               // as Fail, with the error of a lock that another connection holds
+	GoDown                   // the database goes down for a short while, beginning with this call
 )
 
+// shortOutage is how long GoDown lasts.
+const shortOutage = 5 * time.Second
+
 func (k FaultKind) stalls() bool { return k == Stall || k == StallThenFail }
-func (k FaultKind) fails() bool  { return k == Fail || k == StallThenFail }
+func (k FaultKind) fails() bool {
+	return k == Fail || k == StallThenFail || k == FailLocked || k == GoDown
+}
 
 // givesError reports whether the learner's code sees an error, with or without the call's effect.
 func (k FaultKind) givesError() bool {
@@ -38,7 +45,12 @@ type Fault struct {
 	Site string
 	// Skip is how many matching calls go unharmed first.
 	Skip int
+	// Again is how many more times it strikes, each at the first such call after [Recurrence].
+	Again int
 }
+
+// Recurrence is long enough for work to recover from one strike of a fault before the next.
+const Recurrence = 10 * time.Minute
 
 // A Point is a call that a fault could strike.
 type Point struct {
@@ -73,19 +85,27 @@ func (w *World) reach(r *replica, service Service, site string) (point int, kind
 	w.history.Points = append(w.history.Points, here)
 	w.reached[site]++
 
-	i := slices.IndexFunc(w.faults, func(f Fault) bool {
-		return f == f.Kind.At(here)
-	})
+	i := slices.IndexFunc(w.faults, func(f Fault) bool { return f.Site == site && f.Skip == here.Skip })
 	if i < 0 {
 		return point, NoFault
 	}
-	kind = w.faults[i].Kind
+	fault := w.faults[i]
+	kind = fault.Kind
 	w.faults = slices.Delete(w.faults, i, i+1)
 	w.history.Struck = point + 1
 	w.sawActivity()
 	w.troubleUntil = max(w.troubleUntil, w.now())
 	w.history.Disturbed = true
 	w.mayDie = w.mayDie || kind.givesError()
+	if kind == GoDown {
+		Outage{Of: Database, For: shortOutage}.begin(w)
+	}
+	if fault.Again > 0 {
+		w.recurring = true
+		w.clock.after(Recurrence, firm, func() {
+			w.faults = append(w.faults, Fault{Kind: kind, Site: site, Skip: w.reached[site], Again: fault.Again - 1})
+		})
+	}
 	return point, kind
 }
 
@@ -98,6 +118,8 @@ func (p Point) CanSuffer(kind FaultKind) bool {
 		return p.Rows > 0 && !p.Midway
 	case FailAtLaterRow:
 		return p.Rows > 1 && !p.Changed && !p.Midway
+	case FailLocked, GoDown:
+		return p.Service == Database && p.Site != "ROLLBACK" && !p.Startup
 	case LoseReply:
 		return p.Service == Mail
 	case Stall:

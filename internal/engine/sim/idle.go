@@ -7,7 +7,7 @@ import (
 
 // careful reports whether timers must be nearly on time. Faults are found by
 // counting calls, so a careful run is like any other until the last has struck.
-func (w *World) careful() bool { return w.setup.Careful && len(w.faults) == 0 }
+func (w *World) careful() bool { return w.setup.Careful && (len(w.faults) == 0 || w.recurring) }
 
 // How late a timer may be, in percent of the time spent idle.
 const (

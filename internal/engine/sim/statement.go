@@ -57,7 +57,11 @@ func (d *database) arrive(s *statement) {
 		if s.ownsTransaction {
 			d.release(s.session) // SQLite may do so after such an error, and the caller has no way to
 		}
-		d.refuse(s, store.Result{}, errDisk)
+		if s.call.fault == FailLocked {
+			d.refuse(s, store.Result{}, store.ErrBusy)
+		} else {
+			d.refuse(s, store.Result{}, errDisk)
+		}
 	case !d.try(s):
 		d.blocked = append(d.blocked, s)
 		s.call.wait(store.LockTimeout, latency, func() { d.refuse(s, store.Result{}, store.ErrBusy) })

@@ -46,6 +46,7 @@ type World struct {
 	mailCalls map[string]int // by order
 
 	faults       []Fault // yet to strike
+	recurring    bool    // those have struck before, and no longer depend on a count of calls
 	reached      map[string]int
 	stalled      bool // and no delivery has made use of it yet
 	downUntil    [serviceCount]time.Duration

@@ -95,3 +95,15 @@ func shortOutages(p provider.Provider) func(*checker.Script) {
 		}
 	}
 }
+
+// nearNodeIDs are different sponsorships, although their ids differ only in case or at the very end.
+func nearNodeIDs(p provider.Provider) func(*checker.Script) {
+	return func(s *checker.Script) {
+		stem := s.Name("S_kwHO", 30)
+		for _, end := range []string{"a", "A", "ab", "_b"} {
+			event := p.Earning(s)
+			event.Body = regexp.MustCompile(`S_kwHO\w+`).ReplaceAllLiteral(event.Body, []byte(stem+end))
+			s.Deliver(event)
+		}
+	}
+}

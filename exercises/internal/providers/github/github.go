@@ -23,11 +23,13 @@ func Spec() kit.Spec {
 	p := provider.Provider{Lesson: "providers#github", Secret: secret, Order: login, Event: sponsorship, Strangers: strangers, Remembers: 30 * 24 * time.Hour}
 	basics := p.Basics()
 	basics[0].Generated = checker.Generate(nil, p.OddAmounts) // other kinds of event have a check of their own here
+	lookAlike := p.LookAlike()
+	lookAlike.Generated = checker.Generate(nil, nearNodeIDs(p))
 	return kit.Spec{
 		Title: "GitHub: one chance, and only the body is signed", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
 			Name: "github", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(2), Lab: p.Lab(),
-			Checks: slices.Concat(checker.Guards(basics...), checker.Guards(p.LookAlike(), p.Faults(p.Earning)), p.Forgeries(), checks(p)),
+			Checks: slices.Concat(checker.Guards(basics...), checker.Guards(lookAlike, p.Faults(p.Earning)), p.Forgeries(), checks(p)),
 		},
 	}
 }
@@ -108,11 +110,14 @@ func checks(p provider.Provider) []checker.Check {
 			s.Deliver(p.Earning(s))
 		},
 	}, {
-		ID:        "github/no-retry",
-		Rule:      "A sponsorship gets its 2xx and its credit although the database is down for its first 5 seconds.",
-		Why:       "GitHub never retries. An honest 500 loses the event, unless a person notices within three days.",
-		Lesson:    p.Lesson,
-		Generated: checker.Generate(nil, shortOutages(p)),
+		ID:     "github/no-retry",
+		Rule:   "A sponsorship gets its 2xx and its credit although the database is down for its first 5 seconds.",
+		Why:    "GitHub never retries. An honest 500 loses the event, unless a person notices within three days.",
+		Lesson: p.Lesson,
+		Generated: []checker.Generator{
+			{Write: shortOutages(p)},
+			{Write: func(s *checker.Script) { s.Deliver(p.Earning(s)) }, Search: []checker.Variation{checker.AtEveryStep(sim.GoDown)}},
+		},
 		Scenario: func(s *checker.Script) {
 			s.Outage(sim.Database, 5*time.Second)
 			s.Deliver(p.Earning(s))

@@ -2,6 +2,7 @@ package slack
 
 import (
 	"bytes"
+	"strconv"
 	"time"
 
 	"hookdojo/checker"
@@ -60,5 +61,19 @@ func manyInAnOutage(p provider.Provider) func(*checker.Script) {
 		s.Flood(p.Earnings(s, 12))
 		s.Wait(s.Between(time.Minute, 4*time.Minute))
 		s.Restart()
+	}
+}
+
+func otherAppsMetadata() checker.Check {
+	return checker.Check{
+		ID:     "slack/other-metadata",
+		Rule:   "Another app's metadata gets a 2xx, whatever its event_payload holds.",
+		Why:    "Each app chooses its own fields. Refuse enough of their events, and Slack stops sending you any. Look at the type before you decode the rest.",
+		Lesson: "payloads#unknown-types",
+		Scenario: func(s *checker.Script) {
+			event := altered(s, "credit_approved", "parcel_shipped")
+			event.Body = bytes.Replace(event.Body, []byte(strconv.Quote(event.OrderID)), []byte("1042"), 1)
+			s.DeliverAs("whose order_id is a number", event, nil)
+		},
 	}
 }

@@ -19,7 +19,9 @@ func receiptsAfterKills() []checker.Rule {
 func Busy(p provider.Provider) []checker.Generator {
 	steady := func(s *checker.Script) {
 		s.MailLatency = SlowMail
-		for _, event := range p.Earnings(s, 20) {
+		orders := []string{p.Order(s), p.Order(s)}
+		for range 20 {
+			event := p.Like(s, checker.Pick(s, append(orders, p.Order(s))...), provider.Cents(s))
 			s.Do(sim.Delivery{Event: event, Timing: sim.AtOnce, Delay: s.Between(0, 25*time.Second)})
 		}
 	}
@@ -42,7 +44,8 @@ func Repeated(p provider.Provider) []checker.Generator {
 			s.Wait(wait)
 			s.Deliver(event)
 		}
-		s.Deliver(p.Like(s, event.OrderID, event.Cents))
+		// These are for the same order, and wait for their receipts together.
+		s.Deliver(p.Like(s, event.OrderID, event.Cents), p.Like(s, event.OrderID, event.Cents))
 	})
 }
 

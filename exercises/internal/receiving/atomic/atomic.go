@@ -37,15 +37,19 @@ func checks() []checker.Check {
 		Rule:      "A payment is credited exactly once, wherever the process is killed.",
 		Why:       "Deploys and the out-of-memory killer do not wait for a good moment. Mark first, and a crash loses the payment; work first, and a crash repeats it.",
 		Lesson:    "idempotency#mark-and-work",
-		Generated: []checker.Generator{{Write: twoReplicasAtWork, Samples: 2, Search: []checker.Variation{crash, crash}}},
-		Scenario:  func(s *checker.Script) { s.Deliver(s.Payment()) },
+		Generated: []checker.Generator{{Write: twoReplicasAtWork, Samples: 2, Search: []checker.Variation{crash, crash}}, {Write: burstThenKill}},
+		Scenario:  onePayment,
 		Search:    []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
 	}, {
-		ID:        "failure/every-step",
-		Rule:      "A payment is credited exactly once, whichever database call fails.",
-		Why:       "Any statement can fail, the commit too. What it leaves behind decides whether the retry pays once, twice or never.",
-		Lesson:    "idempotency#mark-and-work",
-		Generated: []checker.Generator{{Write: twoReplicasAtWork, Samples: 2, Search: []checker.Variation{checker.OneOf(sim.Fail, sim.StallThenFail)}}},
+		ID:     "failure/every-step",
+		Rule:   "A payment is credited exactly once, whichever database call fails.",
+		Why:    "Any statement can fail, the commit too. What it leaves behind decides whether the retry pays once, twice or never.",
+		Lesson: "idempotency#mark-and-work",
+		Generated: []checker.Generator{
+			{Write: twoReplicasAtWork, Samples: 2, Search: []checker.Variation{checker.OneOf(sim.Fail, sim.StallThenFail)}},
+			{Write: onePayment, Search: []checker.Variation{checker.AtEveryStep(sim.FailLocked)}},
+			{Write: onePayment, Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashAfter)), checker.AtEveryStep(sim.Fail)}, OnlyIn: "atomic"},
+		},
 		Scenario: func(s *checker.Script) {
 			payment := s.Payment()
 			s.Deliver(payment, payment)
@@ -80,6 +84,14 @@ func checks() []checker.Check {
 		},
 		Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter, sim.Fail))},
 	}}
+}
+
+func onePayment(s *checker.Script) { s.Deliver(s.Payment()) }
+
+// burstThenKill leaves nearly as much work as has a deadline, and no later delivery to wake anything.
+func burstThenKill(s *checker.Script) {
+	s.DeliverAtOnce(s.Payments(sim.Backlog - 10)...)
+	s.Do(sim.Restart{Abrupt: true})
 }
 
 func twoReplicasAtWork(s *checker.Script) {

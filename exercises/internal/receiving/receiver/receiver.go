@@ -3,7 +3,6 @@ package receiver
 
 import (
 	"embed"
-	"encoding/json"
 	"slices"
 	"time"
 
@@ -33,6 +32,7 @@ func Spec() kit.Spec {
 		suite.Advice = union(suite.Advice, earlier.Advice)
 	}
 	suite.Checks = union(suite.Checks, checks())
+	suite.Advice = append(suite.Advice, caughtUpInSilence())
 	suite.Advice = kit.Without(suite.Advice, "log/signing-secret") // here it is graded
 	for i, check := range suite.Checks {
 		suite.Checks[i].Guard = slices.Contains(basics, check.ID) || check.ID == "secret/empty" // which doing nothing passes
@@ -62,11 +62,14 @@ func checks() []checker.Check {
 		},
 		Also: []checker.Rule{payloads.LogsNoSecrets},
 	}, {
-		ID:        "missed/every-kind",
-		Rule:      "A catch-up applies subscription changes too, and is not stopped by an event that it cannot use.",
-		Why:       "A catch-up is a queue. If one bad event fails it every time, nothing after that event is ever recovered.",
-		Lesson:    "recovery#reconciling",
-		Generated: checker.Generate(nil, mixedBacklog),
+		ID:     "missed/every-kind",
+		Rule:   "A catch-up applies subscription changes too, and is not stopped by an event that it cannot use.",
+		Why:    "A catch-up is a queue. If one bad event fails it every time, nothing after that event is ever recovered.",
+		Lesson: "recovery#reconciling",
+		Generated: []checker.Generator{
+			{Write: mixedBacklog},
+			{Write: lostChange, Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.Fail, sim.CrashAfter))}},
+		},
 		Scenario: func(s *checker.Script) {
 			changes := s.Subscription(time.Minute, "trialing", "active", "past_due")
 			s.Deliver(changes[0])
@@ -75,13 +78,14 @@ func checks() []checker.Check {
 			s.Do(sim.Miss{Events: s.Subscription(time.Minute, "trialing", "canceled")})
 		},
 	}, {
-		ID:       "mix/random",
-		Rule:     "Every effect happens once and in time, in random mixes of deliveries, outages and faults.",
-		Why:      "Production does not send one problem at a time. The bugs that are left live where two recovery paths meet.",
-		Lesson:   "async#store-acknowledge-work",
-		Scenario: mix,
-		Samples:  8,
-		Search:   []checker.Variation{checker.AtRandom, checker.AtRandom, checker.AtRandom},
+		ID:        "mix/random",
+		Rule:      "Every effect happens once and in time, in random mixes of deliveries, outages and faults.",
+		Why:       "Production does not send one problem at a time. The bugs that are left live where two recovery paths meet.",
+		Lesson:    "async#store-acknowledge-work",
+		Scenario:  mix,
+		Samples:   8,
+		Generated: []checker.Generator{{Write: steadyTrade, Search: []checker.Variation{checker.AgainAndAgain(workersToLose)}}},
+		Search:    []checker.Variation{checker.AtRandom, checker.AtRandom, checker.AtRandom},
 	}}
 }
 
@@ -127,18 +131,4 @@ func mix(s *checker.Script) {
 		}
 		s.Do(steps[i])
 	}
-}
-
-// mixedBacklog has a catch-up meet stale changes, odd data and hopeless receipts among what it must act on.
-func mixedBacklog(s *checker.Script) {
-	changes := s.Subscription(0, "active", "past_due", "active")
-	missed := []*sim.Event{s.Payment(worker.Poison), changes[0], changes[1]}
-	for _, data := range []string{`null`, `[1]`, `"text"`, `{"object":7}`} {
-		odd := func(d checker.Draft) { d.Envelope["data"] = json.RawMessage(data) }
-		missed = append(missed, s.Other("batch.closed", odd))
-	}
-	missed = append(missed, s.Other("customer.subscription.trial_will_end", func(d checker.Draft) { d.Envelope["data"] = []int{1} }))
-	textAmount := payloads.Flawed(s, "with its amount as text", func(o checker.Object) { o["amount"] = "lots" })
-	s.Do(sim.Miss{Events: append(missed, textAmount.Event, s.Payment())})
-	s.Do(sim.Delivery{Event: changes[2], Timing: sim.AtOnce})
 }

@@ -61,12 +61,19 @@ func catchesUpInTime(h *sim.History) *checker.Violation {
 	return nil
 }
 
-// apiOutages last long enough for a backoff with no cap to grow past the deadline.
-func apiOutages(s *checker.Script) {
-	length := s.Between(24*time.Hour, 48*time.Hour)
-	s.Outage(sim.ProviderAPI, length)
-	s.Do(sim.Miss{Events: s.Payments(1)})
-	s.Wait(length)
+// apiOutages last long enough for a backoff to grow past the deadline. They end at
+// different points of any hour, so that its next try cannot suit them all.
+func apiOutages() []checker.Generator {
+	var generators []checker.Generator
+	for _, length := range []time.Duration{6 * time.Hour, 6*time.Hour + 20*time.Minute, 6*time.Hour + 40*time.Minute, 30 * time.Hour} {
+		generators = append(generators, checker.Generator{Write: func(s *checker.Script) {
+			s.Timed = true
+			s.Outage(sim.ProviderAPI, length)
+			s.Do(sim.Miss{Events: s.Payments(1)})
+			s.Wait(length)
+		}})
+	}
+	return generators
 }
 
 func overTwoPages(s *checker.Script) {

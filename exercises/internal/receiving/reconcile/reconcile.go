@@ -79,7 +79,7 @@ func checks() []checker.Check {
 		Rule:      "The catch-up carries on after the provider's API has been down for a while.",
 		Why:       "A loop that ends at its first error ends silently. You find out at the next outage that the safety net has been gone for months.",
 		Lesson:    "recovery#reconciling",
-		Generated: checker.Generate(nil, apiOutages),
+		Generated: apiOutages(),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment())
 			s.Wait(time.Hour)

@@ -80,3 +80,20 @@ func scattered(s *checker.Script) {
 	s.MailLatency = checker.Pick(s, s.MailLatency, async.SlowMail)
 	provider.Usual("").ScatteredRepeats(s)
 }
+
+func judgedByAge() checker.Check {
+	return checker.Check{
+		ID:     "mail/after-downtime",
+		Rule:   "A receipt that has waited through days of downtime still outlasts a short mail outage.",
+		Why:    "Its age says how long you were away, not how often it has failed. Count tries, or the time since the first.",
+		Lesson: "async#backoff-and-dead-letters",
+		Scenario: func(s *checker.Script) {
+			const away = 48 * time.Hour
+			s.MailLatency = async.SlowMail
+			s.Deliver(s.Payment())
+			s.Do(sim.Restart{Abrupt: true, Down: away})
+			s.Outage(sim.Mail, longestOutage)
+		},
+		Also: []checker.Rule{checker.ReceiptsOnce},
+	}
+}

@@ -16,7 +16,7 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	suite := kit.Extend(async.Spec(), "worker", checks())
+	suite := kit.Extend(async.Spec(), "worker", checks(), judgedByAge())
 	suite.Lab.Rules = []checker.Rule{checker.ReceiptsOnce}
 	return kit.Spec{Title: "Build a worker that copes", Lesson: "async", Files: files, Suite: suite}
 }

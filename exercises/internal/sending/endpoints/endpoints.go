@@ -174,7 +174,7 @@ func checks() []checker.Check {
 		Rule:      "No request goes to a host that has come to resolve to such an address since it was registered.",
 		Why:       "The customer owns the name. They can pass your check, and then point it at your network.",
 		Lesson:    "platform#customer-chosen-urls",
-		Generated: platform.Generate([]checker.Rule{platform.SendsOnlyAfterALookup}, turnsInEveryWay, turnsBetweenAttempts, lookupsFail),
+		Generated: platform.Generate([]checker.Rule{platform.SendsOnlyAfterALookup}, turnsInEveryWay, turnsBetweenAttempts, turnsBeforeAReplay, lookupsFail),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.RegisterAt("https://turncoat.example/hooks", platform.Any2xx)

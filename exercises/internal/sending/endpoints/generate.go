@@ -100,6 +100,17 @@ func turnsBetweenAttempts(s platform.Script) {
 	test(s, e, platform.AnyAnswer)
 }
 
+func turnsBeforeAReplay(s platform.Script) {
+	s.Timed = true
+	host, url := newHost(s)
+	e := s.RegisterAt(url, platform.Any2xx)
+	s.Behave(e, platform.Answer(http.StatusBadGateway))
+	event := s.Publish()
+	s.Wait(platform.WholeSchedule)
+	s.Do(sim.Resolve{Host: host, Addresses: []string{"10.0.0.5"}})
+	s.Replay(event, e, platform.AnyAnswer)
+}
+
 func lookupsFail(s platform.Script) {
 	host, url := newHost(s)
 	s.RegisterAt(url, platform.Any2xx)

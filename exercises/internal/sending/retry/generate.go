@@ -95,6 +95,15 @@ func goneForGood(s platform.Script) {
 	s.Publish()
 }
 
+func goneAtTheLast(s platform.Script) {
+	const attempts = 8
+	s.Timed = true
+	s.Register(append(slices.Repeat([]sim.Reply{platform.Answer(http.StatusBadGateway)}, attempts-1), platform.Answer(http.StatusGone))...)
+	s.Publish()
+	s.Wait(platform.WholeSchedule)
+	s.Publish()
+}
+
 // manyGone makes a list of dead letters that is longer than a page would be.
 func manyGone(s platform.Script) {
 	var event *sim.Resource

@@ -127,7 +127,7 @@ func checks() []checker.Check {
 		Rule:      "A 410 makes the delivery a dead letter at once, and that endpoint is sent nothing more.",
 		Why:       "410 is how a customer says \"stop\". Whoever owns that address next did not ask for your events.",
 		Lesson:    "sending#which-answers-to-retry",
-		Generated: platform.Generate(nil, goneForGood, manyGone),
+		Generated: platform.Generate(nil, goneForGood, goneAtTheLast, manyGone),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			leaving := s.Register(broken)
 			s.Register()

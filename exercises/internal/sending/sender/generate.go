@@ -89,3 +89,24 @@ func hangingAtARestart(s platform.Script) {
 	s.Register()
 	s.Publish()
 }
+
+func hangingOnASharedHost(s platform.Script) {
+	url := s.NewURL()
+	s.Behave(s.RegisterAt(url+"/a", platform.Any2xx), platform.Silence(), platform.Answer(http.StatusOK))
+	s.RegisterAt(url+"/b", platform.Any2xx)
+	for range 20 {
+		s.PublishWith(500*time.Millisecond, `"total":5`)
+	}
+}
+
+// slotsToLose is one more than the requests that may be in flight to an endpoint.
+const slotsToLose = 9
+
+func steadyTrade(s platform.Script) {
+	s.Register()
+	s.Do(sim.Arm{})
+	for range slotsToLose + 1 {
+		s.Publish()
+		s.Wait(sim.Recurrence + time.Minute)
+	}
+}

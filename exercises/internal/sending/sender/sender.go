@@ -54,14 +54,17 @@ func checks() []checker.Check {
 		Search:    []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
 		Also:      arrives,
 	}, {
-		ID:        "outbox/failure",
-		Rule:      "An accepted event reaches every endpoint within 15 minutes, whichever database call fails.",
-		Why:       "An event that is stored without its deliveries looks fine in every table, and goes nowhere.",
-		Lesson:    "platform#outbox-and-queue",
-		Generated: platform.Generate(arrives, longOutage),
-		Scenario:  oneEvent(1, ok),
-		Search:    []checker.Variation{checker.AtEveryStep(sim.Fail)},
-		Also:      arrives,
+		ID:     "outbox/failure",
+		Rule:   "An accepted event reaches every endpoint within 15 minutes, whichever database call fails.",
+		Why:    "An event that is stored without its deliveries looks fine in every table, and goes nowhere.",
+		Lesson: "platform#outbox-and-queue",
+		Generated: []checker.Generator{
+			{Write: platform.Scenario(longOutage), Also: arrives},
+			{Write: platform.Scenario(steadyTrade), Search: []checker.Variation{checker.AgainAndAgain(slotsToLose)}, Also: arrives},
+		},
+		Scenario: oneEvent(1, ok),
+		Search:   []checker.Variation{checker.AtEveryStep(sim.Fail)},
+		Also:     arrives,
 	}, {
 		ID:        "manage/failure",
 		Rule:      "A change to an endpoint that gets a 2xx has been made, whichever database call fails.",
@@ -92,7 +95,7 @@ func checks() []checker.Check {
 		Rule:      "While one endpoint hangs with a backlog of 40 events, the others get each within 10 seconds, and it has at most 8 requests in flight.",
 		Why:       "In one shared pool, a customer who never answers ends up holding every worker. Their outage becomes everyone's.",
 		Lesson:    "platform#slow-customers",
-		Generated: platform.Generate(nil, hangingAtARestart),
+		Generated: platform.Generate(nil, hangingAtARestart, hangingOnASharedHost),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register(platform.Silence(), ok)
 			s.Register()

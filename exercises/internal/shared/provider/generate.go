@@ -207,6 +207,8 @@ func (p Provider) Repeats() []checker.Generator {
 
 // LateRepeats repeats events at the very end of the time in which they can come, with and without a restart.
 func (p Provider) LateRepeats(s *checker.Script) {
+	// From here, 30 days reach across two ends of a month.
+	s.Epoch = time.Date(2027, time.January, 31, 23, 55, 0, 0, time.UTC)
 	events := p.Earnings(s, 2)
 	s.Deliver(events...)
 	s.Wait(p.Remembers - 5*time.Minute)

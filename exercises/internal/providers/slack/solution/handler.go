@@ -7,7 +7,6 @@ import (
 	"crypto/sha256"
 	"database/sql"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"log"
@@ -41,8 +40,8 @@ func New(env shop.Env) (http.Handler, error) {
 			http.Error(w, "bad signature", http.StatusUnauthorized)
 			return
 		}
-		var envelope given.SlackEnvelope
-		if err := json.Unmarshal(body, &envelope); err != nil {
+		envelope, err := given.DecodeSlack(body)
+		if err != nil {
 			http.Error(w, "the body is not an event", http.StatusBadRequest)
 			return
 		}

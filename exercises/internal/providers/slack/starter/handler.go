@@ -3,7 +3,6 @@ package starter
 
 import (
 	"database/sql"
-	"encoding/json"
 	"log"
 	"net/http"
 
@@ -25,8 +24,8 @@ func New(env shop.Env) (http.Handler, error) {
 		if !ok {
 			return
 		}
-		var envelope given.SlackEnvelope
-		if err := json.Unmarshal(body, &envelope); err != nil {
+		envelope, err := given.DecodeSlack(body)
+		if err != nil {
 			http.Error(w, "the body is not an event", http.StatusBadRequest)
 			return
 		}
@@ -34,7 +33,7 @@ func New(env shop.Env) (http.Handler, error) {
 			return
 		}
 		approval := envelope.Event.Metadata.Payload
-		err := given.DoOnce(r.Context(), env.DB, envelope.EventID, func(tx *sql.Tx) error {
+		err = given.DoOnce(r.Context(), env.DB, envelope.EventID, func(tx *sql.Tx) error {
 			return shop.Credit(r.Context(), tx, approval.OrderID, approval.Cents)
 		})
 		if err == nil {

@@ -59,7 +59,8 @@ func store(env shop.Env, r *http.Request, body []byte) error {
 	for _, e := range events {
 		delete(e, "attemptNumber")
 		_, err := tx.Exec(`INSERT INTO seen VALUES (?)`, fmt.Sprint(e))
-		if cents, _ := strconv.ParseInt(fmt.Sprint(e["propertyValue"]), 10, 64); err == nil && cents != 0 && e["propertyName"] == "store_credit_cents" {
+		grants := e["subscriptionType"] == "deal.propertyChange" && e["propertyName"] == "store_credit_cents"
+		if cents, _ := strconv.ParseInt(fmt.Sprint(e["propertyValue"]), 10, 64); err == nil && cents != 0 && grants {
 			err = shop.Credit(r.Context(), tx, fmt.Sprint(e["objectId"]), cents)
 		}
 		if err != nil && !shop.IsUniqueViolation(err) {

@@ -9,7 +9,6 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
-	"strings"
 
 	"hookdojo/exercises/internal/shared/given"
 	"hookdojo/internal/engine/guest/shop"
@@ -39,13 +38,17 @@ func New(env shop.Env) (http.Handler, error) {
 	})
 }
 
+var changesSubscription = map[string]bool{
+	"customer.subscription.created": true, "customer.subscription.updated": true, "customer.subscription.deleted": true,
+}
+
 func apply(ctx context.Context, env shop.Env, body []byte) error {
 	var event given.Envelope
 	if json.Unmarshal(body, &event) != nil {
 		return errMalformed
 	}
 	slog.Info("applying", "id", event.ID)
-	if strings.HasPrefix(event.Type, "customer.subscription.") {
+	if changesSubscription[event.Type] {
 		var data struct{ Object struct{ ID string } }
 		if json.Unmarshal(event.Data, &data) != nil {
 			return errMalformed

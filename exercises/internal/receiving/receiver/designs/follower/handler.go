@@ -10,7 +10,6 @@ import (
 	"errors"
 	"log"
 	"net/http"
-	"strings"
 	"time"
 
 	"hookdojo/exercises/internal/shared/given"
@@ -83,10 +82,14 @@ func follow(ctx context.Context, env shop.Env) (more bool, err error) {
 	return true, tx.Commit()
 }
 
+var changesSubscription = map[string]bool{
+	"customer.subscription.created": true, "customer.subscription.updated": true, "customer.subscription.deleted": true,
+}
+
 func apply(ctx context.Context, tx *sql.Tx, event given.Envelope) error {
 	log.Print(event.ID)
 	var data struct{ Object struct{ ID, Status string } }
-	if strings.HasPrefix(event.Type, "customer.subscription.") && json.Unmarshal(event.Data, &data) == nil {
+	if changesSubscription[event.Type] && json.Unmarshal(event.Data, &data) == nil {
 		return shop.SetSubscription(ctx, tx, data.Object.ID, data.Object.Status)
 	}
 	if event.Type != "payment_intent.succeeded" {

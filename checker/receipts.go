@@ -22,17 +22,19 @@ func mailsByOrder(h *sim.History, keep func(*sim.MailCall) bool) map[string][]*s
 
 func wasSent(m *sim.MailCall) bool { return m.Sent }
 
+func canBeMailed(e *sim.Event) bool { return !strings.HasSuffix(e.Email, sim.DeadDomain) }
+
 // ReceiptsArrive is the rule that every payment's receipt is mailed in time,
 // unless its address is dead.
 func ReceiptsArrive(h *sim.History) *Violation {
 	m := modelOf(h)
 	sentFor := mailsByOrder(h, wasSent)
 	for _, payment := range m.payments {
-		owed := len(m.byOrder[payment.OrderID])
-		sent := sentFor[payment.OrderID]
-		if strings.HasSuffix(payment.Email, sim.DeadDomain) {
+		if !canBeMailed(payment) {
 			continue
 		}
+		owed := len(only(m.byOrder[payment.OrderID], canBeMailed))
+		sent := sentFor[payment.OrderID]
 		if len(sent) < owed {
 			return missingReceipt(h, payment)
 		}

@@ -89,6 +89,22 @@ func AgainAndAgain(times int) Variation {
 	}
 }
 
+// CrashLoop kills the process this many times in a row, each time just before it calls service.
+func CrashLoop(service sim.Service, times int) Variation {
+	return func(plan sim.Plan, h *sim.History) []sim.Plan {
+		i := slices.IndexFunc(h.Points, func(p sim.Point) bool { return p.Service == service })
+		if i < 0 {
+			return nil
+		}
+		for n := range times {
+			fault := sim.CrashBefore.At(h.Points[i])
+			fault.Skip += n
+			plan = withFault(plan, fault)
+		}
+		return []sim.Plan{plan}
+	}
+}
+
 // WithOtherRandomness plays a plan again at the same times, with other
 // randomness in its processes. Each such run has the first as its Setup.Twin.
 func WithOtherRandomness(plan sim.Plan, h *sim.History) []sim.Plan {

@@ -86,10 +86,10 @@ func renamedFirst(p provider.Provider) func(*checker.Script) {
 // shortOutages come again and again, and catch several deliveries at once.
 func shortOutages(p provider.Provider) func(*checker.Script) {
 	return func(s *checker.Script) {
-		for _, length := range []time.Duration{s.Between(time.Second, 4*time.Second), 5 * time.Second, 5 * time.Second} {
+		for _, crowd := range []int{3, 1, 40} {
 			s.Wait(time.Minute)
-			s.Outage(sim.Database, length)
-			for _, event := range p.Earnings(s, 3) {
+			s.Outage(sim.Database, 5*time.Second)
+			for _, event := range p.Earnings(s, crowd) {
 				s.Do(sim.Delivery{Event: event, Timing: sim.AtOnce})
 			}
 		}

@@ -25,6 +25,7 @@ func Advice(copies int) []checker.Check {
 		Lesson: "lifecycle#what-the-sender-sees",
 		Scenario: func(s *checker.Script) {
 			broken(s, s.Payment(), "with text after its JSON", func(body []byte) []byte { return slices.Concat(body, []byte(" and more")) })
+			broken(s, s.Payment(), "with a brace too many", func(body []byte) []byte { return slices.Concat(body, []byte("}")) })
 		},
 	})
 }

@@ -95,7 +95,7 @@ func checks() []checker.Check {
 				usual.ScatteredRepeats(s)
 			},
 			Samples: 2, Search: []checker.Variation{crash, crash}, Also: receiptsAfterKills(),
-		}},
+		}, KilledWhileMailing(usual)},
 		Scenario: func(s *checker.Script) {
 			s.MailLatency = SlowMail
 			s.Deliver(s.Payment())

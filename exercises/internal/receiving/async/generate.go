@@ -71,3 +71,12 @@ func Backlogs(p provider.Provider) []checker.Generator {
 	}
 	return checker.Generate(receiptsAfterKills(), partlyDone, afterDays, sudden)
 }
+
+// KilledWhileMailing is for a worker that takes a few interrupted tries as a reason to give up.
+func KilledWhileMailing(p provider.Provider) checker.Generator {
+	return checker.Generator{
+		Write:  func(s *checker.Script) { s.Deliver(p.Earning(s)) },
+		Search: []checker.Variation{checker.CrashLoop(sim.Mail, 3)},
+		Also:   []checker.Rule{checker.ReceiptsArrive},
+	}
+}

@@ -52,6 +52,14 @@ func statusesThatReturn(s *checker.Script) {
 	}
 }
 
+// replicasInTurn has each replica see only one status, and the other change it in between.
+func replicasInTurn(s *checker.Script) {
+	s.Replicas = 2
+	for i, event := range s.Subscription(time.Minute, "active", "past_due", "active") {
+		s.Do(sim.Delivery{Event: event, Replica: i % 2})
+	}
+}
+
 // tangledLives mixes several subscriptions, with duplicates, over two replicas.
 func tangledLives(s *checker.Script) {
 	s.Replicas = 2

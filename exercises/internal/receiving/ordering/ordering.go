@@ -40,7 +40,7 @@ func checks() []checker.Check {
 		Rule:      "A subscription ends with its latest status, in whatever order its events come.",
 		Why:       "One failed attempt puts an event behind all those that follow it. If the last to arrive wins, a paying customer is locked out.",
 		Lesson:    "ordering#why-order-breaks",
-		Generated: []checker.Generator{{Write: statusesThatReturn}, {Write: tangledLives, Samples: 2}},
+		Generated: []checker.Generator{{Write: statusesThatReturn}, {Write: replicasInTurn}, {Write: tangledLives, Samples: 2}},
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Subscription(time.Minute, "trialing", "paused", "active", "past_due")...)
 		},

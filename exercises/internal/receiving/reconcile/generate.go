@@ -64,10 +64,11 @@ func catchesUpInTime(h *sim.History) *checker.Violation {
 // apiOutages last long enough for a backoff to grow past the deadline. They end at
 // different points of any hour, so that its next try cannot suit them all.
 func apiOutages() []checker.Generator {
+	const days = 72 * time.Hour
 	var generators []checker.Generator
-	for _, length := range []time.Duration{6 * time.Hour, 6*time.Hour + 20*time.Minute, 6*time.Hour + 40*time.Minute, 30 * time.Hour} {
+	for _, length := range []time.Duration{days, days + 20*time.Minute, days + 40*time.Minute} {
 		generators = append(generators, checker.Generator{Write: func(s *checker.Script) {
-			s.Timed = true
+			s.Careful = true // late timers would leave the backoff fewer tries to grow by
 			s.Outage(sim.ProviderAPI, length)
 			s.Do(sim.Miss{Events: s.Payments(1)})
 			s.Wait(length)

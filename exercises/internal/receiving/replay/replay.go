@@ -33,7 +33,7 @@ func checks() []checker.Check {
 		Rule:      "A delivery signed more than 300 seconds ago is rejected.",
 		Why:       "A captured request stays validly signed for ever. Only its age tells it from the real one.",
 		Lesson:    "replay#the-window",
-		Generated: checker.Generate(nil, usual.PastEdge),
+		Generated: checker.Generate(nil, usual.PastEdge, usual.Expires),
 		Scenario: func(s *checker.Script) {
 			s.Forge("signed an hour ago", checker.SignedAt(-time.Hour))
 			s.Forge("signed 305 s ago", checker.SignedAt(-305*time.Second))

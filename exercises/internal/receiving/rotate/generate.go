@@ -59,6 +59,7 @@ func otherNames(s *checker.Script) {
 		}
 	}
 	wrong := provider.Hex(s, 64)
+	s.DeliverAs("with a v0, and the right v1 last of 50", s.Payment(), header("v0="+wrong+strings.Repeat(",v1="+wrong, mostSignatures-1)+",v1={right}"))
 	for _, name := range []string{"v0", "v2", "v10", "v1a", "xv1", "ts"} {
 		s.DeliverAs("with a "+name+" before its v1", s.Payment(), header(name+"="+wrong+",v1={right}"))
 		s.DeliverAs("with a "+name+" that is not hex", s.Payment(), header("v1={right},"+name+"=next-scheme"))

@@ -27,6 +27,11 @@ func nearSecrets(s *checker.Script) {
 		r.Stamp = r.Scheme.Stamp(r.Now.Add(-time.Second))
 		r.Carry(signature)
 	})
+	s.Forge("with text added to its t", func(r *sim.Request) {
+		signature := r.Signature(r.Secret)
+		r.Stamp += "x"
+		r.Carry(signature)
+	})
 	s.Do(sim.Delivery{Event: s.Payment(func(d checker.Draft) { d.Envelope["livemode"] = false }), Want: sim.Reject,
 		Label: "in test mode, signed with another secret", Edit: checker.SignedWith(s.NewSecret())})
 	s.Deliver(s.Payment())

@@ -49,6 +49,12 @@ func muchPoison(s *checker.Script) {
 	s.Deliver(s.Payment())
 }
 
+// correctedAddress pays for an order again, with an address that works.
+func correctedAddress(s *checker.Script) {
+	hopeless := s.Payment(Poison)
+	s.Deliver(hopeless, s.Payment(func(d checker.Draft) { d.Pay(hopeless.OrderID, d.Cents, d.Email) }))
+}
+
 func poisonForTwoReplicas(s *checker.Script) {
 	s.Replicas = 2
 	hopeless := s.Payment(Poison)

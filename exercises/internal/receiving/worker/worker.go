@@ -43,7 +43,7 @@ func checks() []checker.Check {
 		Rule:      "A receipt that can never be sent does not hold up the others.",
 		Why:       "A worker that always takes the oldest job takes the same hopeless one for ever. One mistyped address stops all mail.",
 		Lesson:    "async#backoff-and-dead-letters",
-		Generated: checker.Generate([]checker.Rule{checker.ReceiptsOnce}, muchPoison),
+		Generated: checker.Generate([]checker.Rule{checker.ReceiptsOnce}, muchPoison, correctedAddress),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment(Poison), s.Payment(Poison), s.Payment(Poison), s.Payment())
 		},

@@ -36,10 +36,6 @@ func rotate(s platform.Script, e platform.Endpoint) {
 	s.Call(http.MethodPost, one+"/rotate", "", e, platform.Any2xx)
 }
 
-func test(s platform.Script, e platform.Endpoint, status int) {
-	s.Do(sim.APICall{Method: http.MethodPost, Path: one + "/test", Endpoint: e.Resource, Creates: &sim.Resource{Marker: platform.TestType}, Status: status, After: time.Second})
-}
-
 // withRetryWaiting registers an endpoint, and leaves a delivery to it five minutes from its next attempt.
 func withRetryWaiting(s platform.Script) platform.Endpoint {
 	broken := platform.Answer(http.StatusInternalServerError)
@@ -83,7 +79,7 @@ func checks() []checker.Check {
 		Rule:      "A deleted endpoint gets nothing more, not even waiting retries, and is no longer found.",
 		Why:       "The customer may have given that address up. Whoever has it next would receive their data.",
 		Lesson:    "platform#the-endpoint-api",
-		Generated: platform.Generate([]checker.Rule{platform.Arrives}, deletedWithWorkWaiting),
+		Generated: platform.Generate([]checker.Rule{platform.Arrives}, deletedWithWorkWaiting, deletedWithADeadLetter),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			e := withRetryWaiting(s)
@@ -100,7 +96,7 @@ func checks() []checker.Check {
 		Generated: platform.Generate([]checker.Rule{platform.Arrives}, testAfterRotation),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
-			test(s, s.Register(), platform.Any2xx)
+			s.Test(s.Register(), platform.Any2xx)
 		}),
 	}, {
 		ID:     "secret/shown-once",

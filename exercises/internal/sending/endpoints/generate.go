@@ -97,7 +97,7 @@ func turnsBetweenAttempts(s platform.Script) {
 	e := withRetryWaiting(s)
 	s.Do(sim.Resolve{Host: strings.Split(e.URL, "/")[2], Addresses: []string{"10.0.0.5"}})
 	s.Wait(10 * time.Minute)
-	test(s, e, platform.AnyAnswer)
+	s.Test(e, platform.AnyAnswer)
 }
 
 func turnsBeforeAReplay(s platform.Script) {
@@ -125,7 +125,7 @@ func lookupsFail(s platform.Script) {
 }
 
 func longList(s platform.Script) {
-	for range 55 {
+	for range 110 {
 		s.Register()
 	}
 	s.Restart()
@@ -158,11 +158,21 @@ func deletedWithWorkWaiting(s platform.Script) {
 	s.Restart()
 	s.Wait(10 * time.Second)
 	s.Replay(event, leaving, platform.AnyAnswer)
-	test(s, leaving, platform.AnyAnswer)
+	s.Test(leaving, platform.AnyAnswer)
 	move(s, leaving, s.NewURL(), platform.AnyAnswer)
 	s.Call(http.MethodGet, one, "", leaving, http.StatusNotFound)
 	list(s)
 	s.Publish()
+}
+
+func deletedWithADeadLetter(s platform.Script) {
+	s.Timed = true
+	e := s.Register(platform.Answer(http.StatusBadGateway))
+	event := s.Publish()
+	s.Wait(platform.WholeSchedule)
+	s.Call(http.MethodDelete, one, "", e, platform.Any2xx)
+	s.Wait(time.Minute)
+	s.Replay(event, e, platform.AnyAnswer)
 }
 
 func testAfterRotation(s platform.Script) {
@@ -170,7 +180,7 @@ func testAfterRotation(s platform.Script) {
 	s.Register()
 	rotate(s, e)
 	s.Wait(time.Minute)
-	test(s, e, platform.Any2xx)
+	s.Test(e, platform.Any2xx)
 	s.Publish()
 }
 

@@ -107,7 +107,7 @@ func goneAtTheLast(s platform.Script) {
 // manyGone makes a list of dead letters that is longer than a page would be.
 func manyGone(s platform.Script) {
 	var event *sim.Resource
-	for range 5 {
+	for range 10 {
 		for range 11 {
 			s.Register(platform.Answer(http.StatusGone))
 		}

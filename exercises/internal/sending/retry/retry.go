@@ -26,7 +26,7 @@ func Spec() kit.Spec {
 		checker.Explained(platform.Signed, "A customer rejects what their secret cannot verify. While a retired secret still signs, nothing makes them stop trusting it.", "sending#signing"),
 		checker.Explained(platform.ClosesBodies, "An open body keeps its connection. In time you run out of file descriptors.", "sending#which-answers-to-retry"),
 		platform.ReportsTruly)
-	suite := kit.Extend(earlier, "retry", checks(), retryAfterDate())
+	suite := kit.Extend(earlier, "retry", checks(), send.SlowCustomerQueue(), retryAfterDate())
 	suite.Rules = rules
 	suite.Lab = checker.Lab{}
 	return kit.Spec{Title: "Retry for a day, then ask for help", Lesson: "sending", Files: files, Suite: suite}

@@ -20,22 +20,35 @@ func advice() []checker.Check {
 			s.Publish()
 		}),
 	}, {
-		ID:       "client/slow-customer-queue",
-		Rule:     "A customer who takes 8 seconds still gets each of several events within 10 seconds.",
-		Why:      "One request at a time caps that customer at an event every 8 seconds, and their backlog then only grows.",
-		Lesson:   "platform#slow-customers",
-		Scenario: platform.Scenario(eventsForASlowCustomer),
-		Also:     []checker.Rule{platform.StartsPromptlyThoughSlow},
-	}, {
 		ID:     "log/endpoint-secrets",
 		Rule:   "No endpoint's secret is printed.",
 		Why:    "Whoever can read your log could then forge events to that customer.",
 		Lesson: "platform#secrets",
 		Always: []checker.Rule{platform.LogsNoSecrets},
+	}, {
+		ID:     "json/trailing-text",
+		Rule:   "An event with more after its JSON gets a 4xx.",
+		Why:    "A json.Decoder stops after one value, so it takes two events run together for the first alone. json.Unmarshal looks at the whole body.",
+		Lesson: "sending#the-envelope",
+		Scenario: func(s *checker.Script) {
+			s.Do(sim.APICall{Method: http.MethodPost, Path: "/events", Body: `{"type":"a","data":{}}}`, Status: platform.Any4xx})
+		},
 	}, kit.RestsWhenIdle(), kit.ClosesRows(platform.Scenario(func(s platform.Script) {
 		s.Register()
 		for range 12 {
 			s.Publish()
 		}
 	}))}
+}
+
+// SlowCustomerQueue is graded here, and is advice where a task lets a sender limit its requests to an endpoint.
+func SlowCustomerQueue() checker.Check {
+	return checker.Check{
+		ID:       "client/slow-customer-queue",
+		Rule:     "A customer who takes 8 seconds still gets each of several events within 10 seconds.",
+		Why:      "One request at a time caps that customer at an event every 8 seconds, and their backlog then only grows.",
+		Lesson:   "platform#slow-customers",
+		Scenario: platform.Scenario(eventsForASlowCustomer),
+		Also:     []checker.Rule{platform.StartsPromptlyThoughSlow},
+	}
 }

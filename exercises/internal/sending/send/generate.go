@@ -23,6 +23,12 @@ func manyEndpoints(s platform.Script) {
 	s.Publish()
 }
 
+// oneURLTwice may be refused the second time. If it is not, both endpoints are owed the event.
+func oneURLTwice(s platform.Script) {
+	s.RegisterAt(s.Register().URL, platform.AnyAnswer)
+	s.Publish()
+}
+
 // lateComers register in the instant after an event, which is not for them, and just before the next, which is.
 func lateComers(s platform.Script) {
 	s.Register(platform.Slow(2 * time.Second))

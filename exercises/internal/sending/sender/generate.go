@@ -20,6 +20,11 @@ func backlogAtARestart(s platform.Script) {
 	s.Do(sim.Restart{Abrupt: true})
 }
 
+func oneDelivery(s platform.Script) {
+	s.Register()
+	s.Publish()
+}
+
 func downForDays(s platform.Script) {
 	s.Register(platform.Slow(slowAnswer))
 	s.Publish()
@@ -92,11 +97,13 @@ func hangingAtARestart(s platform.Script) {
 
 func hangingOnASharedHost(s platform.Script) {
 	url := s.NewURL()
-	s.Behave(s.RegisterAt(url+"/a", platform.Any2xx), platform.Silence(), platform.Answer(http.StatusOK))
+	hanging := s.RegisterAt(url+"/a", platform.Any2xx)
+	s.Behave(hanging, platform.Silence(), platform.Answer(http.StatusOK))
 	s.RegisterAt(url+"/b", platform.Any2xx)
 	for range 20 {
-		s.PublishWith(500*time.Millisecond, `"total":5`)
+		s.PublishWith(300*time.Millisecond, `"total":5`)
 	}
+	s.Test(hanging, platform.Any2xx)
 }
 
 // slotsToLose is one more than the requests that may be in flight to an endpoint.

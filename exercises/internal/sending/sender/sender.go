@@ -45,14 +45,15 @@ func checks() []checker.Check {
 	ok := platform.Answer(http.StatusOK)
 	arrives := []checker.Rule{platform.Arrives}
 	return []checker.Check{{
-		ID:        "outbox/crash",
-		Rule:      "An accepted event reaches every endpoint within 15 minutes, wherever the process is killed.",
-		Why:       "Once you have said yes, the application forgets the event. Between sending and recording, a crash must repeat a delivery and never lose one.",
-		Lesson:    "platform#outbox-and-queue",
-		Generated: platform.Generate(arrives, backlogAtARestart, downForDays),
-		Scenario:  oneEvent(1, ok),
-		Search:    []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
-		Also:      arrives,
+		ID:     "outbox/crash",
+		Rule:   "An accepted event reaches every endpoint within 15 minutes, wherever the process is killed.",
+		Why:    "Once you have said yes, the application forgets the event. Between sending and recording, a crash must repeat a delivery and never lose one.",
+		Lesson: "platform#outbox-and-queue",
+		Generated: append(platform.Generate(arrives, backlogAtARestart, downForDays),
+			checker.Generator{Write: platform.Scenario(oneDelivery), Search: []checker.Variation{checker.CrashLoop(sim.Customer, 3)}, Also: arrives}),
+		Scenario: oneEvent(1, ok),
+		Search:   []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
+		Also:     arrives,
 	}, {
 		ID:     "outbox/failure",
 		Rule:   "An accepted event reaches every endpoint within 15 minutes, whichever database call fails.",

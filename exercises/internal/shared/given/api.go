@@ -2,6 +2,7 @@ package given
 
 import (
 	"encoding/json"
+	"io"
 	"log"
 	"net/http"
 )
@@ -20,4 +21,10 @@ func (call APICall) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(answer) // the caller has gone, if it fails
+}
+
+// ReadJSON reports whether the whole of a request's body is JSON that fits into.
+func ReadJSON(r *http.Request, into any) bool {
+	body, err := io.ReadAll(r.Body)
+	return err == nil && json.Unmarshal(body, into) == nil
 }

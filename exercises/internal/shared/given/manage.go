@@ -50,7 +50,7 @@ func (s *Service) showEndpoints(r *http.Request) (int, any, error) {
 
 func (s *Service) moveEndpoint(r *http.Request) (int, any, error) {
 	var asked struct{ URL string }
-	if ok := json.NewDecoder(r.Body).Decode(&asked) == nil; !ok || !s.AllowURL(r.Context(), asked.URL) {
+	if !ReadJSON(r, &asked) || !s.AllowURL(r.Context(), asked.URL) {
 		return http.StatusBadRequest, "that url cannot be moved to", nil
 	}
 	return s.changeEndpoint(r, "moved", `UPDATE endpoints SET url = ?`, asked.URL)

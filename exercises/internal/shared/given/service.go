@@ -50,7 +50,7 @@ func NewService(env shop.SenderEnv) (*Service, error) {
 
 func (s *Service) register(r *http.Request) (int, any, error) {
 	var asked struct{ URL string }
-	if ok := json.NewDecoder(r.Body).Decode(&asked) == nil; !ok || !s.AllowURL(r.Context(), asked.URL) {
+	if !ReadJSON(r, &asked) || !s.AllowURL(r.Context(), asked.URL) {
 		return http.StatusBadRequest, "that url cannot be used", nil
 	}
 	id, secret := "ep_"+rand.Text(), NewSecret()
@@ -63,7 +63,7 @@ func (s *Service) publish(r *http.Request) (int, any, error) {
 		Type string
 		Data json.RawMessage
 	}
-	if ok := json.NewDecoder(r.Body).Decode(&asked) == nil; !ok || asked.Type == "" {
+	if !ReadJSON(r, &asked) || asked.Type == "" {
 		return http.StatusBadRequest, "an event needs a type", nil
 	}
 	id, err := s.Enqueue(r.Context(), asked.Type, asked.Data, "")
@@ -112,7 +112,7 @@ func (s *Service) replay(r *http.Request) (int, any, error) {
 	var asked struct {
 		EndpointID string `json:"endpoint_id"`
 	}
-	if ok := json.NewDecoder(r.Body).Decode(&asked) == nil; !ok {
+	if !ReadJSON(r, &asked) {
 		return http.StatusBadRequest, "a replay needs an endpoint_id", nil
 	}
 	_, err := s.DB.ExecContext(r.Context(), `UPDATE deliveries SET state = 'pending', tries = 0, due_at = 0

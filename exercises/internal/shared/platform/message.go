@@ -131,8 +131,7 @@ func Signed(h *sim.History) *checker.Violation {
 		header := out.Header.Get("Webhook-Signature")
 		secrets := d.endpoint.secrets
 		for i, secret := range secrets {
-			signature, err := scheme.Standard().Signature(secret.value, scheme.Message{ID: out.Header.Get("Webhook-Id"), Stamp: out.Header.Get("Webhook-Timestamp"), Body: out.Body})
-			verifies := err == nil && slices.Contains(strings.Split(header, " "), "v1,"+signature)
+			verifies := signedWith(secret.value, out)
 			// A second rotation may end the first one's overlap.
 			superseded := i+2 < len(secrets) && out.Start >= secrets[i+2].from-leeway
 			switch retiredFor := out.Start - secret.until; {
@@ -147,6 +146,11 @@ func Signed(h *sim.History) *checker.Violation {
 		}
 		return nil
 	})
+}
+
+func signedWith(secret string, out *sim.Outbound) bool {
+	signature, err := scheme.Standard().Signature(secret, scheme.Message{ID: out.Header.Get("Webhook-Id"), Stamp: out.Header.Get("Webhook-Timestamp"), Body: out.Body})
+	return err == nil && slices.Contains(strings.Split(out.Header.Get("Webhook-Signature"), " "), "v1,"+signature)
 }
 
 // SecretsStaySecret is the rule that a secret appears in the one answer that gives it out, and nowhere else.

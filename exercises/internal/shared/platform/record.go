@@ -75,6 +75,8 @@ func endpointsOf(h *sim.History) []*endpoint {
 		switch route := routeOf(c); {
 		case !c.OK() && !alreadyDeleted(c):
 		case route == createCall:
+			// Whoever registers a URL again may be given its endpoint back.
+			all = slices.DeleteFunc(all, func(e *endpoint) bool { return e.id == c.ID && e.url() == asked.URL })
 			all = append(all, &endpoint{c.Call.Creates, c.ID, change(nil, asked.URL, c.Ended), change(nil, c.Secret, c.Ended), never})
 		case i < 0:
 		case route == updateCall:
@@ -93,14 +95,16 @@ func endpointsOf(h *sim.History) []*endpoint {
 	return all
 }
 
-// receiverOf returns the endpoint that has, or had, a request's URL.
+// receiverOf returns the endpoint that has, or had, a request's URL. Its signature tells apart two that share one.
 func receiverOf(all []*endpoint, out *sim.Outbound) *endpoint {
+	var found *endpoint
 	for _, e := range all {
-		if slices.ContainsFunc(e.urls, func(url setting) bool { return url.value == out.URL }) {
-			return e
+		atURL := slices.ContainsFunc(e.urls, func(url setting) bool { return url.value == out.URL })
+		if atURL && (found == nil || signedWith(e.secrets[0].value, out)) {
+			found = e
 		}
 	}
-	return nil
+	return found
 }
 
 // A delivery is one accepted event on its way to one endpoint.

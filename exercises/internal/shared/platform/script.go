@@ -100,6 +100,11 @@ func (s Script) Call(method, path, body string, e Endpoint, status int) {
 	s.Do(sim.APICall{Method: method, Path: path, Body: body, Endpoint: e.Resource, Status: status, After: time.Second})
 }
 
+// Test asks for an endpoint to be sent a test event.
+func (s Script) Test(e Endpoint, status int) {
+	s.Do(sim.APICall{Method: http.MethodPost, Path: "/endpoints/{endpoint}/test", Endpoint: e.Resource, Creates: &sim.Resource{Marker: TestType}, Status: status, After: time.Second})
+}
+
 // Replay asks for a delivery to be sent again.
 func (s Script) Replay(event *sim.Resource, e Endpoint, status int) {
 	s.Do(sim.APICall{Method: http.MethodPost, Path: "/events/{event}/replay", Body: `{"endpoint_id":"{endpoint}"}`, Event: event, Endpoint: e.Resource, Status: status})

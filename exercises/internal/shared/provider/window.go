@@ -20,7 +20,7 @@ func (p Provider) Stale() checker.Check {
 		Rule:      "A delivery signed more than 300 seconds ago is rejected. A fresh one is accepted, however old its event.",
 		Why:       "A captured request stays correctly signed for ever. Only its timestamp, read in the right unit, makes it expire.",
 		Lesson:    p.Lesson,
-		Generated: checker.Generate(nil, p.PastEdge),
+		Generated: checker.Generate(nil, p.PastEdge, p.Expires),
 		Scenario: func(s *checker.Script) {
 			old := p.Earning(s)
 			p.Forge(s, "signed an hour ago", checker.SignedAt(-time.Hour))
@@ -95,9 +95,19 @@ func (p Provider) PastEdge(s *checker.Script) {
 	p.outsideWindow(s, "signed an hour ago", -time.Hour)
 }
 
+// Expires sends the very same request inside the window, and again just after it has left.
+func (p Provider) Expires(s *checker.Script) {
+	event := p.Earning(s)
+	sameStamp := func(r *sim.Request) { checker.SignedAt(s.Epoch.Add(-4 * time.Minute).Sub(r.Now))(r) }
+	s.DeliverAs("signed 4 min ago", event, sameStamp)
+	s.Wait(70 * time.Second)
+	s.Do(sim.Delivery{Event: event, Want: sim.Reject, Label: "replayed as it was, over 300 s after it was signed", Edit: sameStamp})
+}
+
 // FutureEdge is [Provider.PastEdge] for the other side. A stamp counts whole seconds, so 301 ahead may be just over 300.
 func (p Provider) FutureEdge(s *checker.Script) {
 	s.DeliverAs("stamped 299 s ahead", p.Earning(s), checker.SignedAt(299*time.Second))
+	s.DeliverAs("signed 299 s ago", p.Earning(s), checker.SignedAt(-299*time.Second))
 	for _, lead := range []time.Duration{302 * time.Second, s.Between(6*time.Minute, time.Hour), 24 * time.Hour, 400 * 24 * time.Hour, 1 << 32 * time.Second} {
 		p.Forge(s, "stamped "+secondsOrSpan(lead)+" ahead", checker.SignedAt(lead))
 	}

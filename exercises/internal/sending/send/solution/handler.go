@@ -28,7 +28,7 @@ func New(env shop.SenderEnv) (http.Handler, error) {
 
 func (s *sender) register(r *http.Request) (int, any, error) {
 	var asked struct{ URL string }
-	if ok := json.NewDecoder(r.Body).Decode(&asked) == nil; !ok || asked.URL == "" {
+	if !given.ReadJSON(r, &asked) || asked.URL == "" {
 		return http.StatusBadRequest, "an endpoint needs a url", nil
 	}
 	// Its own secret, so that no customer can sign for another.
@@ -42,7 +42,7 @@ func (s *sender) publish(r *http.Request) (int, any, error) {
 		Type string
 		Data json.RawMessage
 	}
-	if ok := json.NewDecoder(r.Body).Decode(&asked) == nil; !ok || asked.Type == "" {
+	if !given.ReadJSON(r, &asked) || asked.Type == "" {
 		return http.StatusBadRequest, "an event needs a type", nil
 	}
 	id, body, err := given.NewEvent(asked.Type, asked.Data, true)

@@ -37,7 +37,7 @@ func New(env shop.SenderEnv) (http.Handler, error) {
 
 func (s *sender) register(r *http.Request) (int, any, error) {
 	var asked struct{ URL string }
-	if ok := json.NewDecoder(r.Body).Decode(&asked) == nil; !ok || asked.URL == "" {
+	if !given.ReadJSON(r, &asked) || asked.URL == "" {
 		return http.StatusBadRequest, "an endpoint needs a url", nil
 	}
 	id, secret := "ep_"+rand.Text(), signingSecret
@@ -50,7 +50,7 @@ func (s *sender) publish(r *http.Request) (int, any, error) {
 		Type string         `json:"type"`
 		Data map[string]any `json:"data"`
 	}
-	if ok := json.NewDecoder(r.Body).Decode(&event) == nil; !ok || event.Type == "" {
+	if !given.ReadJSON(r, &event) || event.Type == "" {
 		return http.StatusBadRequest, "an event needs a type", nil
 	}
 	id := fmt.Sprint("evt_", s.events.Add(1))

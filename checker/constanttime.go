@@ -64,8 +64,10 @@ func (f *macFlow) leakyComparison(node ast.Node) string {
 			}
 		}
 	case *ast.IfStmt:
-		if both := indexedIn(n.Cond); len(both) == 2 && leavesEarly(n.Body) && f.oneIsMAC(both[0], both[1]) {
-			return "a loop"
+		for _, both := range [][]ast.Expr{indexedIn(n.Cond), slicedIn(n.Cond)} {
+			if len(both) == 2 && leavesEarly(n.Body) && f.oneIsMAC(both[0], both[1]) {
+				return "a loop"
+			}
 		}
 	}
 	return ""
@@ -97,6 +99,27 @@ func indexedIn(e ast.Expr) (indexed []ast.Expr) {
 		}
 	}
 	return indexed
+}
+
+// slicedIn returns x and y if e is !f(x[i:…], y[i:…]), which compares them piece by piece.
+func slicedIn(e ast.Expr) []ast.Expr {
+	not, ok := e.(*ast.UnaryExpr)
+	if !ok {
+		return nil
+	}
+	call, ok := not.X.(*ast.CallExpr)
+	if !ok {
+		return nil
+	}
+	var sliced []ast.Expr
+	for _, arg := range call.Args {
+		if piece, ok := arg.(*ast.SliceExpr); ok && piece.High != nil {
+			if _, moves := piece.Low.(*ast.Ident); moves {
+				sliced = append(sliced, piece.X)
+			}
+		}
+	}
+	return sliced
 }
 
 func leavesEarly(block *ast.BlockStmt) bool {

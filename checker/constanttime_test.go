@@ -43,6 +43,7 @@ func Sign(key []byte) string { return string(hmac.New(sha256.New, key).Sum(nil))
 
 		"arrays":        "var want [32]byte; hmac.New(sha256.New, key).Sum(want[:0])\nreturn [32]byte(raw) == want // HERE",
 		"copied":        "var want, sent [32]byte; copy(want[:], sign(key, body)); copy(sent[:], raw)\nreturn sent == want // HERE",
+		"byte by byte":  "want := sign(key, body); for i := range want {\nif !hmac.Equal(want[i:i+1], raw[i:i+1]) { return false } // HERE\n}; return true",
 		"array pointer": "return *(*[32]byte)(sign(key, body)) == [32]byte(raw) // HERE",
 		"named type":    "type digest string\nreturn digest(sign(key, body)) == digest(got) // HERE",
 		"set of theirs": "sent := map[string]bool{}; for _, a := range all { sent[a] = true }\nreturn sent[text(sign(key, body))] // HERE",

@@ -105,6 +105,19 @@ func CrashLoop(service sim.Service, times int) Variation {
 	}
 }
 
+// AtFirstCall strikes the first call to service with each kind of fault, one at a time.
+func AtFirstCall(service sim.Service, kinds ...sim.FaultKind) Variation {
+	return func(plan sim.Plan, h *sim.History) []sim.Plan {
+		var plans []sim.Plan
+		if i := slices.IndexFunc(h.Points, func(p sim.Point) bool { return p.Service == service }); i >= 0 {
+			for _, kind := range kinds {
+				plans = append(plans, withFault(plan, kind.At(h.Points[i])))
+			}
+		}
+		return plans
+	}
+}
+
 // WithOtherRandomness plays a plan again at the same times, with other
 // randomness in its processes. Each such run has the first as its Setup.Twin.
 func WithOtherRandomness(plan sim.Plan, h *sim.History) []sim.Plan {

@@ -176,9 +176,16 @@ func TestProofIsComplete(t *testing.T) {
 		if designs < 2 || designs < 3 && slices.ContainsFunc(e.Checks(), func(c checker.Outcome) bool { return c.ID == "duplicate/overlap" }) {
 			t.Errorf("%s has only %d correct designs", e.Name, designs)
 		}
-		for _, check := range slices.Concat(e.spec.Checks, e.spec.Advice) {
+		for _, check := range e.spec.Checks {
 			if !caught[check.ID] {
 				t.Errorf("no known mistake up to %s fails %s", e.Name, check.ID)
+			}
+		}
+	}
+	for _, e := range All() { // advice is given from the start, and some needs a later exercise's worker to show
+		for _, advice := range e.spec.Advice {
+			if !caught[advice.ID] {
+				t.Errorf("no design is warned of %s", advice.ID)
 			}
 		}
 	}

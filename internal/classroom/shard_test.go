@@ -43,6 +43,15 @@ func TestShardsMergeToTheWholeClass(t *testing.T) {
 	})
 }
 
+func TestMergeKeepsWarningsThatOnlySomeHave(t *testing.T) {
+	names := []string{"a", "b"}
+	parts := []Part{partOf(names, 1, 2), partOf(names, 2, 2)}
+	parts[1].Class.Submissions[0].Report.Exercises[0].Checks = []checker.Outcome{{ID: "amount/large", Status: checker.Warning}}
+	if got, err := Merge(parts); err != nil || len(got.Submissions[1].Report.Exercises[0].Checks) != 1 {
+		t.Fatalf("got %v, %v", got, err)
+	}
+}
+
 func TestMergeRefuses(t *testing.T) {
 	names := []string{"a", "b", "c", "d", "e"}
 	for want, spoil := range map[string]func(*report.Class){

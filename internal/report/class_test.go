@@ -159,6 +159,14 @@ func TestEveryFormatExplainsAHeldScore(t *testing.T) {
 	}
 }
 
+func TestEveryFormatShowsAWarning(t *testing.T) {
+	for _, format := range Formats() {
+		if text := written(t, format, alone(graded("verify", "ppw"))); !strings.Contains(text, "c2") {
+			t.Errorf("%s does not name the warning:\n%s", format, text)
+		}
+	}
+}
+
 func TestUnbuiltWorkGivesFailingRows(t *testing.T) {
 	c := alone(unbuilt("ack"))
 	gradescope := decoded[gradescopeResults](t, "gradescope", c)

@@ -19,7 +19,7 @@ type Request struct {
 	scheme.Message
 	Header  http.Header
 	Chunked bool // it has no Content-Length
-	Endless bool // nor any end: after Body, the client keeps the request open
+	Endless bool // after Body the client keeps the request open, and any Content-Length promises more
 
 	Scheme scheme.Scheme
 	Secret string
@@ -76,10 +76,13 @@ func (r *replica) exchange(x *Exchange, label string, done func()) {
 	})
 	header := x.Request.Header.Clone()
 	length := int64(wire.Chunked)
-	if x.Request.Endless {
+	if x.Request.Endless && x.Request.Chunked {
 		length = wire.Endless
 	} else if !x.Request.Chunked {
 		length = int64(len(x.Request.Body))
+		if x.Request.Endless {
+			length *= 2
+		}
 		header.Set("Content-Length", strconv.FormatInt(length, 10))
 	}
 	r.send(wire.New(wire.Request, q.id, x.Request.Method, x.Request.URL, length, x.Request.Body).WithHeader(header))

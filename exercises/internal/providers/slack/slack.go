@@ -27,7 +27,8 @@ func Spec() kit.Spec {
 	p := provider.Provider{Lesson: "providers#slack", Secret: secret, Order: orderID, Event: metadataPosted, Strangers: strangers, Remembers: 24 * time.Hour}
 	faults := p.Faults(p.Earning)
 	faults.Also = []checker.Rule{leavesRetriesOn, checker.ReceiptsArrive}
-	faults.Generated = append(async.Backlogs(p), async.KilledWhileMailing(p))
+	faults.Generated = append(async.Backlogs(p), async.KilledWhileMailing(p),
+		async.FailsWhileRecovering(p, "slack", checker.ReceiptsArrive), async.Overtaken(p, "slack", checker.ReceiptsArrive))
 	lookAlike := p.LookAlike()
 	lookAlike.Rule = "Different events each get a credit and a receipt, even for the same order and amount."
 	lookAlike.Also = []checker.Rule{checker.ReceiptsOnce}

@@ -77,3 +77,17 @@ func nearIDs(p provider.Provider) func(*checker.Script) {
 		}
 	}
 }
+
+func otherShapes() checker.Check {
+	return checker.Check{
+		ID:     "standard/other-shapes",
+		Rule:   "An event of another type gets a 2xx, whatever its data holds.",
+		Why:    "Each type has its own shape. Refuse one, and it is retried for a day, and the endpoint may be disabled. Look at the type before you decode the rest.",
+		Lesson: "payloads#unknown-types",
+		Scenario: func(s *checker.Script) {
+			event := invoice(s, orderID(s), 0, false)
+			event.Body = provider.JSON(checker.Object{"type": event.Type, "data": checker.Object{"amount": "12.50"}})
+			s.DeliverAs("of another type, whose amount is text", event, nil)
+		},
+	}
+}

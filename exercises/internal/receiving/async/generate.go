@@ -1,10 +1,12 @@
 package async
 
 import (
+	"slices"
 	"time"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/shared/provider"
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -31,7 +33,47 @@ func Busy(p provider.Provider) []checker.Generator {
 		s.Flood(p.Earnings(s, hundreds))
 		s.Do(sim.MailTakes{Each: quick})
 	}
-	return checker.Generate([]checker.Rule{checker.AnswersInTime, checker.ReceiptsOnce}, steady, flood)
+	neverQuiet := func(s *checker.Script) {
+		for _, event := range p.Earnings(s, 45) {
+			s.Deliver(event)
+			s.Wait(25 * time.Second)
+		}
+	}
+	return append(checker.Generate([]checker.Rule{checker.AnswersInTime, checker.ReceiptsOnce}, steady, flood),
+		checker.Generator{Write: neverQuiet, Also: []checker.Rule{checker.ReceiptsOnce, receiptsKeepUp}})
+}
+
+// receiptsKeepUp counts the time for each receipt from its own payment. It is for scenarios in which nothing fails.
+func receiptsKeepUp(h *sim.History) *checker.Violation {
+	for _, a := range h.Attempts {
+		i := slices.IndexFunc(h.Mails, func(call *sim.MailCall) bool { return call.Sent && call.OrderID == a.Event.OrderID })
+		if i >= 0 && h.Mails[i].End-a.Ended > h.Setup.Grace {
+			return checker.Violated("The receipt for order %s went out %s after its payment, while others kept coming. The limit is %s.",
+				a.Event.OrderID, words.Span(h.Mails[i].End-a.Ended), words.Span(h.Setup.Grace)).At(h.Mails[i].Entry)
+		}
+	}
+	return nil
+}
+
+// FailsWhileRecovering has one call fail in the process that follows a kill.
+func FailsWhileRecovering(p provider.Provider, onlyIn string, rules ...checker.Rule) checker.Generator {
+	return checker.Generator{
+		Write: func(s *checker.Script) { s.Deliver(p.Earning(s)) }, OnlyIn: onlyIn, Also: rules,
+		Search: []checker.Variation{checker.CrashLoop(sim.Mail, 1), checker.AtEveryStep(sim.Fail)},
+	}
+}
+
+// Overtaken has a mail call fail across midnight, so that another receipt can pass it, and then kills the process.
+func Overtaken(p provider.Provider, onlyIn string, rules ...checker.Rule) checker.Generator {
+	return checker.Generator{
+		Write: func(s *checker.Script) {
+			s.Epoch = s.Epoch.Truncate(24 * time.Hour).Add(-15 * time.Second)
+			s.MailLatency = SlowMail
+			s.DeliverAtOnce(p.Earnings(s, 2)...)
+		},
+		Search: []checker.Variation{checker.AtFirstCall(sim.Mail, sim.Fail, sim.LoseReply), checker.AtEveryStep(sim.CrashAfter)},
+		OnlyIn: onlyIn, Also: rules,
+	}
 }
 
 // Repeated are the generators for duplicates that come before, while and after a receipt is sent.

@@ -101,6 +101,10 @@ func sizesAtTheEdge(s *checker.Script) {
 	s.DeliverAs("of exactly 256 KiB, chunked", s.Payment(), padded(maxBody, true))
 	s.Do(sim.Delivery{Event: s.Payment(), Want: sim.TooLarge, Label: "of 256 KiB and a byte, chunked", Edit: padded(maxBody+1, true)})
 	s.Do(sim.Delivery{Event: s.Other("charge.refunded"), Want: sim.TooLarge, Label: "of another type, of 1 MiB", Edit: padded(1<<20, false)})
+	s.Do(sim.Delivery{Event: s.Payment(), Want: sim.TooLarge, Label: "of 1 MiB that stalls halfway", Edit: func(r *sim.Request) {
+		padded(2*maxBody, false)(r)
+		r.Endless = true
+	}})
 	s.Forge("of 256 KiB, changed near its end", func(r *sim.Request) {
 		padded(maxBody, false)(r)
 		r.Body = bytes.Replace(r.Body, []byte(`"pending_webhooks":1`), []byte(`"pending_webhooks":2`), 1)

@@ -43,6 +43,7 @@ func oneAMinute(after time.Duration) func(*checker.Script) {
 		s.Wait(after + time.Second)
 		for range 20 {
 			s.Do(sim.Miss{Events: s.Payments(1)})
+			s.Deliver(s.Payment()) // so that the process is never idle for long
 			s.Wait(time.Minute)
 		}
 	}
@@ -75,6 +76,14 @@ func apiOutages() []checker.Generator {
 		}})
 	}
 	return generators
+}
+
+// listOutlivesMemory is for a catch-up that starts from the beginning, beside a seen-set that is swept.
+func listOutlivesMemory(s *checker.Script) {
+	s.Deliver(s.Payment())
+	s.Wait(100 * 24 * time.Hour)
+	s.Deliver(s.Payment())
+	s.Restart()
 }
 
 func overTwoPages(s *checker.Script) {

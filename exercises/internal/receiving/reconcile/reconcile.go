@@ -31,7 +31,7 @@ func checks() []checker.Check {
 		Rule:      "Payments from an outage longer than the retries are credited within 15 minutes of your return.",
 		Why:       "Every provider gives up in the end. From then on, those payments exist only in its API.",
 		Lesson:    "recovery#outages",
-		Generated: checker.Generate(nil, oldAndTied),
+		Generated: checker.Generate(nil, oldAndTied, listOutlivesMemory),
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment())
 			s.Do(sim.Restart{Down: longOutage, Missed: []*sim.Event{s.Payment(), s.Other("payment_intent.payment_failed"), s.Payment()}})

@@ -8,6 +8,7 @@ import (
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/async"
 	"hookdojo/exercises/internal/shared/kit"
+	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -124,14 +125,18 @@ func checks() []checker.Check {
 		Search:   []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter))},
 		Also:     []checker.Rule{checker.ReceiptsOnce},
 	}, {
-		ID:        "receipt/failure",
-		Rule:      "The customer gets exactly one receipt, whichever call fails, even a mail call that did send.",
-		Why:       "An error does not mean that nothing happened: the reply may be what was lost. And a worker that stops at an error stops for good.",
-		Lesson:    "async#idempotency-keys-downstream",
-		Generated: []checker.Generator{{Write: scattered, Samples: 2, Search: []checker.Variation{checker.AtRandom}, Also: outlasts}},
-		Scenario:  func(s *checker.Script) { s.Deliver(s.Payment()) },
-		Search:    []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.Fail, sim.LoseReply))},
-		Also:      []checker.Rule{checker.ReceiptsOnce, givesUpOnlyOnPoison},
+		ID:     "receipt/failure",
+		Rule:   "The customer gets exactly one receipt, whichever call fails, even a mail call that did send.",
+		Why:    "An error does not mean that nothing happened: the reply may be what was lost. And a worker that stops at an error stops for good.",
+		Lesson: "async#idempotency-keys-downstream",
+		Generated: []checker.Generator{
+			{Write: scattered, Samples: 2, Search: []checker.Variation{checker.AtRandom}, Also: outlasts},
+			async.FailsWhileRecovering(provider.Usual(""), "worker", checker.ReceiptsOnce),
+			async.Overtaken(provider.Usual(""), "worker", checker.ReceiptsOnce),
+		},
+		Scenario: func(s *checker.Script) { s.Deliver(s.Payment()) },
+		Search:   []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.Fail, sim.LoseReply))},
+		Also:     []checker.Rule{checker.ReceiptsOnce, givesUpOnlyOnPoison},
 	}, {
 		ID:     "burst/bounded",
 		Guard:  true,

@@ -18,14 +18,15 @@ func CreditInvoice(env shop.Env, w http.ResponseWriter, r *http.Request, key str
 			Amount  int64  `json:"amount"`
 		} `json:"data"`
 	}
-	if err := json.Unmarshal(body, &event); err != nil {
+	err := json.Unmarshal(body, &event)
+	if event.Type != "" && event.Type != "invoice.paid" {
+		return // whether or not its data fits an invoice's
+	}
+	if err != nil || event.Type == "" {
 		http.Error(w, "the body is not an event", http.StatusBadRequest)
 		return
 	}
-	if event.Type != "invoice.paid" {
-		return
-	}
-	err := DoOnce(r.Context(), env.DB, key, func(tx *sql.Tx) error {
+	err = DoOnce(r.Context(), env.DB, key, func(tx *sql.Tx) error {
 		return shop.Credit(r.Context(), tx, event.Data.OrderID, event.Data.Amount)
 	})
 	if err != nil {

@@ -25,7 +25,8 @@ func serveRequest(id int64, ctx context.Context, handler http.Handler, m wire.Me
 	ctx = context.WithValue(ctx, http.ServerContextKey, &http.Server{})
 	ctx = context.WithValue(ctx, http.LocalAddrContextKey, &net.TCPAddr{IP: net.IPv4(192, 0, 2, 2), Port: 8080})
 	ctx, cancel := context.WithCancel(ctx)
-	body := &requestBody{rest: m.Bytes(3), endless: m.Int(2) == wire.Endless, hungUp: ctx.Done(), hangUp: cancel}
+	endless := m.Int(2) == wire.Endless || m.Int(2) > int64(len(m.Bytes(3)))
+	body := &requestBody{rest: m.Bytes(3), endless: endless, hungUp: ctx.Done(), hangUp: cancel}
 	r := &http.Request{
 		Method: m.Text(0), Host: target.Host, RequestURI: target.RequestURI(),
 		Proto: "HTTP/1.1", ProtoMajor: 1, ProtoMinor: 1, RemoteAddr: "192.0.2.1:49152",

@@ -53,7 +53,7 @@ func (f *macFlow) leakyComparison(node ast.Node) string {
 		}
 	case *ast.IndexExpr:
 		// A map that is both filled and asked with computed signatures, as a cache is, holds nothing of a forger's.
-		stored := f.keys[f.objectOf(n.X)]
+		stored := append(keysOf(n.X), f.keys[f.objectOf(n.X)]...)
 		if len(stored) > 0 && !slices.ContainsFunc(stored, func(key ast.Expr) bool { return !f.oneIsMAC(key, n.Index) }) {
 			return "a map lookup"
 		}

@@ -47,6 +47,7 @@ func Sign(key []byte) string { return string(hmac.New(sha256.New, key).Sum(nil))
 		"array pointer": "return *(*[32]byte)(sign(key, body)) == [32]byte(raw) // HERE",
 		"named type":    "type digest string\nreturn digest(sign(key, body)) == digest(got) // HERE",
 		"set of theirs": "sent := map[string]bool{}; for _, a := range all { sent[a] = true }\nreturn sent[text(sign(key, body))] // HERE",
+		"set literal":   "sent := map[string]bool{got: true}\nreturn sent[text(sign(key, body))] // HERE",
 		"set of ours":   "ours := map[string]bool{}; ours[text(sign(key, body))] = true\nreturn ours[got] // HERE",
 		"field":         "type pair struct{ got, want string }; p := pair{got: got, want: text(sign(key, body))}\nreturn p.got == p.want // HERE",
 		"second result": "both := func() (string, []byte) { return got, sign(key, body) }; _, want := both()\nreturn bytes.Equal(want, raw) // HERE",

@@ -100,6 +100,9 @@ func (f *macFlow) follow(node ast.Node) bool {
 			if index, ok := n.Lhs[i].(*ast.IndexExpr); ok {
 				f.noteKey(index.X, index.Index)
 			}
+			for _, key := range keysOf(value) {
+				f.noteKey(n.Lhs[i], key)
+			}
 		}
 		if call, ok := n.Rhs[0].(*ast.CallExpr); ok && len(n.Lhs) > len(n.Rhs) {
 			f.followResults(n.Lhs, call)
@@ -165,6 +168,22 @@ func (f *macFlow) noteKey(table, key ast.Expr) {
 	if object := f.objectOf(table); object != nil && f.isMap(table) && !slices.Contains(f.keys[object], key) {
 		f.keys[object] = append(f.keys[object], key)
 	}
+}
+
+// keysOf returns the keys of e, if it is a map literal.
+func keysOf(e ast.Expr) (keys []ast.Expr) {
+	literal, ok := e.(*ast.CompositeLit)
+	if !ok {
+		return nil
+	}
+	if _, isMap := literal.Type.(*ast.MapType); isMap {
+		for _, element := range literal.Elts {
+			if pair, ok := element.(*ast.KeyValueExpr); ok {
+				keys = append(keys, pair.Key)
+			}
+		}
+	}
+	return keys
 }
 
 func (f *macFlow) isMap(e ast.Expr) bool {

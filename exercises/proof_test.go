@@ -47,7 +47,8 @@ func TestProof(t *testing.T) {
 	t.Parallel()
 	var pool bundlePool
 	for _, e := range All() {
-		if testing.Short() && e.Name != "verify" {
+		capstone := e.Name == "receiver" || e.Name == "sender" // which repeat the checks of their tracks
+		if testing.Short() && e.Name != "verify" || capstone && !depth.Full() {
 			continue
 		}
 		for _, v := range variantsToProve(t, e) {

@@ -114,7 +114,11 @@ func TestSolutionsBreakNoRule(t *testing.T) {
 					names = append(names, key.Name)
 				}
 			}
-			for seed := range 8 {
+			seeds := 2
+			if depth.Full() {
+				seeds = 8
+			}
+			for seed := range seeds {
 				keys := rapid.SliceOfN(rapid.SampledFrom(names), 12, 12).Example(seed)
 				l := open(t, handler, uint64(seed))
 				for i, key := range append(keys, "3") {

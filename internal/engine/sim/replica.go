@@ -232,8 +232,8 @@ func (r *replica) died(why Halt) {
 		why.Reason = fmt.Sprintf("The process is in a crash loop: it has ended %d times. %s", r.deaths, why.Reason)
 		r.world.halt(why)
 	default:
-		// A supervisor backs off, so a long outage is no crash loop.
-		outageLeft := slices.Max(r.world.downUntil[:]) - r.world.now()
+		// A supervisor backs off, so a long outage of the database is no crash loop.
+		outageLeft := r.world.downUntil[Database] - r.world.now()
 		r.watchdog = r.world.clock.after(max(restartDelay*time.Duration(r.deaths), outageLeft*3/4), firm, r.start)
 	}
 }

@@ -33,7 +33,7 @@ func checks() []checker.Check {
 		Rule:      "A payment_intent.succeeded event gets a 2xx, and its order is credited with its amount.",
 		Why:       "This is the job. A customer who has paid is waiting for their order.",
 		Lesson:    "lifecycle#what-the-sender-sees",
-		Generated: checker.Generate(nil, usual.OddAmounts, oddPayments),
+		Generated: []checker.Generator{{Write: usual.OddAmounts}, {Write: oddPayments}, {Write: plainAlike, OnlyIn: "ack"}},
 		Scenario: func(s *checker.Script) {
 			s.Deliver(s.Payment())
 			s.DeliverAs("of 9 KB", s.Payment(func(d checker.Draft) { d.Object["description"] = strings.Repeat("socks, ", 1250) }), nil)
@@ -80,7 +80,7 @@ func checks() []checker.Check {
 		Rule:      "While the database is down, a payment gets a 5xx, so that a retry can credit it.",
 		Why:       "A 2xx ends the retries. Say it after a failed write, and the only trace of the payment is a line in your log.",
 		Lesson:    "lifecycle#retries",
-		Generated: checker.Generate([]checker.Rule{ownsItsFailures}, outages),
+		Generated: []checker.Generator{{Write: Outages, Also: []checker.Rule{ownsItsFailures}, OnlyIn: "ack"}},
 		Scenario: func(s *checker.Script) {
 			s.Outage(sim.Database, 20*time.Second)
 			s.Deliver(s.Payment())

@@ -21,6 +21,10 @@ func oddPayments(s *checker.Script) {
 	s.DeliverAs("in euros", s.Payment(func(d checker.Draft) { d.Object["currency"] = "eur" }), nil)
 	s.DeliverAs("of plain application/json", s.Payment(), func(r *sim.Request) { r.Header.Set("Content-Type", "application/json") })
 	s.DeliverAs("chunked", s.Payment(), func(r *sim.Request) { r.Chunked = true })
+}
+
+// plainAlike is what later exercises have checks of their own for.
+func plainAlike(s *checker.Script) {
 	s.DeliverAs("with indented JSON", s.Payment(), provider.Rewritten(provider.Indent))
 	first := s.Payment()
 	s.Deliver(first, s.PaymentLike(first))
@@ -52,8 +56,8 @@ func brokenBodies(s *checker.Script) {
 	s.Deliver(s.Payment())
 }
 
-// outages last from seconds to days, and all end while the provider is still retrying.
-func outages(s *checker.Script) {
+// Outages last from seconds to days, and all end while the provider is still retrying.
+func Outages(s *checker.Script) {
 	for _, shortest := range []time.Duration{3 * time.Second, 10 * time.Minute, 20 * time.Hour} {
 		s.Outage(sim.Database, s.Between(shortest, 2*shortest))
 		s.Deliver(s.Payment())

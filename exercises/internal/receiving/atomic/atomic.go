@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/exercises/internal/receiving/ack"
 	"hookdojo/exercises/internal/receiving/dedupe"
 	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/provider"
@@ -47,6 +48,7 @@ func checks() []checker.Check {
 		Lesson: "idempotency#mark-and-work",
 		Generated: []checker.Generator{
 			{Write: twoReplicasAtWork, Samples: 2, Search: []checker.Variation{checker.OneOf(sim.Fail, sim.StallThenFail)}},
+			{Write: ack.Outages},
 			{Write: onePayment, Search: []checker.Variation{checker.AtEveryStep(sim.FailLocked)}},
 			{Write: onePayment, Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashAfter)), checker.AtEveryStep(sim.Fail)}, OnlyIn: "atomic"},
 		},

@@ -4,6 +4,7 @@ package retry
 import (
 	"embed"
 	"net/http"
+	"slices"
 	"time"
 
 	"hookdojo/checker"
@@ -28,6 +29,12 @@ func Spec() kit.Spec {
 		platform.ReportsTruly)
 	suite := kit.Extend(earlier, "retry", checks(), send.SlowCustomerQueue(), retryAfterDate())
 	suite.Rules = rules
+	for i, check := range suite.Checks {
+		// Their rules are now the suite's, so a breach shows in the check that brought it about.
+		if slices.Contains([]string{"sign/headers", "sign/verifies", "client/closes-bodies"}, check.ID) {
+			suite.Checks[i].Always = nil
+		}
+	}
 	suite.Lab = checker.Lab{}
 	return kit.Spec{Title: "Retry for a day, then ask for help", Lesson: "sending", Files: files, Suite: suite}
 }

@@ -102,14 +102,12 @@ func checks() []checker.Check {
 		Scenario: twoCustomers,
 		Always:   []checker.Rule{platform.Labelled},
 	}, {
-		ID:        "sign/verifies",
-		Rule:      "Each endpoint can verify its requests with its own secret, by the Standard Webhooks scheme.",
-		Why:       "Your customers verify with a stock library. If one byte of the recipe differs, they all reject you, or give up verifying.",
-		Lesson:    "sending#signing",
-		Scenario:  twoCustomers,
-		Also:      []checker.Rule{platform.Signed},
-		Generated: platform.Generate(nil, oneURLTwice),
-		Always:    []checker.Rule{platform.Signed},
+		ID:       "sign/verifies",
+		Rule:     "Each endpoint can verify its requests with its own secret, by the Standard Webhooks scheme.",
+		Why:      "Your customers verify with a stock library. If one byte of the recipe differs, they all reject you, or give up verifying.",
+		Lesson:   "sending#signing",
+		Scenario: twoCustomers,
+		Always:   []checker.Rule{platform.Signed},
 	}, {
 		ID:     "sign/own-secret",
 		Rule:   "Each endpoint gets a random secret of its own, which outlives a restart.",
@@ -118,7 +116,7 @@ func checks() []checker.Check {
 		Generated: []checker.Generator{{
 			Write: platform.Scenario(fourCustomers), Search: []checker.Variation{checker.WithOtherRandomness},
 			Also: []checker.Rule{platform.SecretsAreSound, platform.SecretsAreRandom},
-		}},
+		}, {Write: platform.Scenario(oneURLTwice)}},
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.Register()
@@ -148,7 +146,7 @@ func checks() []checker.Check {
 		Rule:      "Every response's body is closed, whatever its status.",
 		Why:       "An open body keeps its connection and two goroutines. At a thousand events a minute, you are soon out of file descriptors.",
 		Lesson:    "sending#which-answers-to-retry",
-		Generated: platform.Generate(nil, everyStatus),
+		Generated: []checker.Generator{{Write: platform.Scenario(everyStatus), OnlyIn: "send"}},
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.Register(platform.Answer(http.StatusInternalServerError), platform.Answer(http.StatusOK))

@@ -38,6 +38,7 @@ func momentsUpTo(h *sim.History, last int) []Moment {
 	if last >= 0 && last < len(entries) {
 		entries = entries[:last+1]
 	}
+	endsInFlood := last >= 0 && last < len(entries) && entries[last].Flood
 	polls := idlePolls(h.Entries)
 	var moments []Moment
 	folded := 0
@@ -51,7 +52,7 @@ func momentsUpTo(h *sim.History, last int) []Moment {
 	for i, e := range entries {
 		switch beforeFault := i+1 < len(entries) && entries[i+1].Fault; {
 		case i == last || e.Fault:
-		case e.Flood && i < last-floodTail || e.Flood && last < 0:
+		case e.Flood && (!endsInFlood || i < last-floodTail):
 			continue
 		case len(h.Calls) > 0 && !h.Disturbed && e.Kind == sim.CallEntry && e.Outbound == nil && !failedSQL(e):
 			continue // a sender's bookkeeping matters only when something strikes it

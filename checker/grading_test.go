@@ -34,6 +34,9 @@ func New(env shop.Env) (http.Handler, error) {
 
 func gradeForgetful(t *testing.T, suite Suite, only string) Result {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("needs a build")
+	}
 	suite.Name, suite.Role = "demo", sandbox.Receiver()
 	result, err := suite.Grade(t.Context(), fstest.MapFS{"p/handler.go": {Data: []byte(forgetful)}}, "p", Options{Seed: 1, Only: only})
 	if err != nil || result.Status == Error {

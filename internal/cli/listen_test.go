@@ -89,7 +89,11 @@ func TestEverySchemeIsSentCaughtAndSentAgain(t *testing.T) {
 	pair, _ := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	private, _ := x509.MarshalECPrivateKey(pair)
 	public, _ := x509.MarshalPKIXPublicKey(&pair.PublicKey)
-	for _, s := range scheme.All() {
+	schemes := scheme.All()
+	if testing.Short() {
+		schemes = schemes[:1]
+	}
+	for _, s := range schemes {
 		t.Run(s.Name, func(t *testing.T) {
 			signs, verifies := "whsec_demo", "whsec_demo"
 			if s.Algorithm == scheme.ECDSASHA256 {

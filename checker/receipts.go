@@ -2,7 +2,6 @@ package checker
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"hookdojo/internal/base/words"
@@ -22,7 +21,7 @@ func mailsByOrder(h *sim.History, keep func(*sim.MailCall) bool) map[string][]*s
 
 func wasSent(m *sim.MailCall) bool { return m.Sent }
 
-func canBeMailed(e *sim.Event) bool { return !strings.HasSuffix(e.Email, sim.DeadDomain) }
+func canBeMailed(e *sim.Event) bool { return e.Email != sim.DeadAddress }
 
 // ReceiptsArrive is the rule that every payment's receipt is mailed in time,
 // unless its address is dead.

@@ -92,16 +92,15 @@ func AgainAndAgain(times int) Variation {
 // CrashLoop kills the process this many times in a row, each time just before it calls service.
 func CrashLoop(service sim.Service, times int) Variation {
 	return func(plan sim.Plan, h *sim.History) []sim.Plan {
-		i := slices.IndexFunc(h.Points, func(p sim.Point) bool { return p.Service == service })
-		if i < 0 {
-			return nil
+		plans := AtFirstCall(service, sim.CrashBefore)(plan, h)
+		for i := range plans {
+			fault := plans[i].Faults[len(plan.Faults)]
+			for range times - 1 {
+				fault.Skip++
+				plans[i] = withFault(plans[i], fault)
+			}
 		}
-		for n := range times {
-			fault := sim.CrashBefore.At(h.Points[i])
-			fault.Skip += n
-			plan = withFault(plan, fault)
-		}
-		return []sim.Plan{plan}
+		return plans
 	}
 }
 

@@ -109,6 +109,8 @@ func (t *trial) confirm(r run) run {
 		return r
 	}
 	r.plan.Careful = true
+	// Timers would stay late for as long as a fault is awaited.
+	r.plan.Faults = only(r.plan.Faults, func(f sim.Fault) bool { return !slices.Contains(r.history.Spared, f) })
 	return t.play(r.plan)
 }
 

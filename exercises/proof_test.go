@@ -114,7 +114,7 @@ func (b built) proveWithEveryCheck(v *variant, must []string) {
 			fmt.Fprintf(&surprises, "\n%s: %s", outcome.ID, outcome.Message)
 			continue
 		}
-		if outcome.Status == checker.Passed || slices.Contains(may, outcome.ID) {
+		if outcome.Status == checker.Passed || slices.Contains(may, outcome.ID) && !slices.Contains(must, outcome.ID) {
 			continue
 		}
 		failed = append(failed, outcome.ID)

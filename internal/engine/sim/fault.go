@@ -135,6 +135,9 @@ func (w *World) stall(r *replica, what string) time.Duration {
 	if len(w.open) == 0 {
 		d = backgroundStall
 	}
+	if w.setup.Stall > 0 && (len(w.open) == 0 || w.setup.Stall < w.setup.Timeout) {
+		d = w.setup.Stall
+	}
 	w.stalled = true
 	w.trouble(r, "held up "+words.Span(d)+" before "+what)
 	return d
@@ -146,10 +149,7 @@ func (w *World) awaitStall() bool {
 		return false
 	}
 	// A polling worker may come to the stall long after its request was answered.
-	gaveUp := false
-	patience := w.clock.after(w.setup.Grace, firm, func() { gaveUp = true })
-	w.runUntil(func() bool { return gaveUp || w.stalled })
-	w.clock.cancel(patience)
+	w.await(w.setup.Grace, func() bool { return w.stalled })
 	w.stalled = false
 	return true
 }

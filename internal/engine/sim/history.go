@@ -40,6 +40,8 @@ type History struct {
 	// Points are the places where a fault could have struck. From index Struck on, none did.
 	Points []Point
 	Struck int
+	// Spared are the plan's faults whose calls never came.
+	Spared []Fault
 	// Disturbed tells whether anything was made to fail, apart from mail and customers.
 	Disturbed bool
 	// Skipped tells whether some timer of the learner's fired late.

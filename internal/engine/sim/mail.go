@@ -2,15 +2,14 @@ package sim
 
 import (
 	"fmt"
-	"strings"
 	"time"
 
 	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/guest/wire"
 )
 
-// DeadDomain ends every address that the mail service refuses for good.
-const DeadDomain = "@gone.invalid"
+// DeadAddress is one that the mail service refuses for good. Good addresses share its domain.
+const DeadAddress = "nobody@mail.example"
 
 // maxMailCalls, for one order, is far more than any task allows. It cuts a hot retry loop short.
 const maxMailCalls = 100
@@ -45,7 +44,7 @@ func (r *replica) serveMail(m wire.Message) {
 		switch {
 		case c.broken():
 			c.wait(refusalLatency, firm, func() { finish("unavailable", "mail: service unavailable") })
-		case strings.HasSuffix(mail.To, DeadDomain):
+		case mail.To == DeadAddress:
 			c.wait(refusalLatency, firm, func() { finish("refused", "mail: the address was refused") })
 		default:
 			if r.world.setup.MailLatency >= time.Second { // long enough for things to happen in between

@@ -50,6 +50,8 @@ type Setup struct {
 	// delivery is over and the last fault has passed.
 	Grace time.Duration
 
+	// Stall, if set, is how long a stalled call is held up, unless an open request would then time out.
+	Stall time.Duration
 	// Twin, if set, is a run of the same plan with another RuntimeSeed, for a rule to compare with.
 	Twin *History
 
@@ -86,7 +88,9 @@ func (s Wait) run(w *World) {
 type Restart struct {
 	// Abrupt means that work may be under way, so that this counts as a fault.
 	Abrupt bool
-	Down   time.Duration
+	// InALull puts it off until a sender has no attempt under way; see [Lull].
+	InALull bool
+	Down    time.Duration
 	// Missed are events that happen while the processes are down.
 	Missed []*Event
 	// Refused are delivered as the processes go down, and retried as usual.
@@ -98,6 +102,9 @@ type Restart struct {
 func (s Restart) run(w *World) {
 	w.finishDeliveries()
 	w.Advance(pause)
+	if s.InALull {
+		Lull{}.run(w)
+	}
 	w.history.Disturbed = w.history.Disturbed || s.Abrupt
 	for _, r := range w.replicas {
 		r.stop()
@@ -120,11 +127,14 @@ func (s Restart) run(w *World) {
 	w.startAll()
 }
 
-// Join starts one more replica beside those that are at work: during a stall if there is one, and else after Delay.
+// Join starts one more replica beside those that are at work: after Delay, or during a stall if there is one,
+// and then near its end if the setup gives its length.
 type Join struct{ Delay time.Duration }
 
 func (s Join) run(w *World) {
-	if !w.awaitStall() {
+	if w.awaitStall() {
+		w.Advance(w.setup.Stall * 9 / 10)
+	} else {
 		w.Advance(s.Delay)
 	}
 	late := &replica{world: w, index: len(w.replicas)}
@@ -200,7 +210,7 @@ func Essential(step Step) bool {
 	switch step := step.(type) {
 	case Restart:
 		return step.Secret != ""
-	case Resolve, Arm, Join, MailTakes:
+	case Resolve, Arm, Join, MailTakes, Lull, AwaitRequest:
 		return true
 	}
 	return false

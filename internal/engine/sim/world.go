@@ -150,6 +150,7 @@ func (w *World) settle() {
 		}
 	}
 	w.history.Due = w.now()
+	w.history.Spared = w.faults
 	w.faults = nil
 	points := len(w.history.Points)
 	w.Advance(afterthought)
@@ -171,6 +172,14 @@ func (w *World) runUntil(done func() bool) {
 		w.skipIdleTime()
 		w.clock.fireNext()
 	}
+}
+
+// await runs the world until done, but for no longer than patience.
+func (w *World) await(patience time.Duration, done func() bool) {
+	gaveUp := false
+	limit := w.clock.after(patience, firm, func() { gaveUp = true })
+	w.runUntil(func() bool { return gaveUp || done() })
+	w.clock.cancel(limit)
 }
 
 func (w *World) halt(halt Halt) {

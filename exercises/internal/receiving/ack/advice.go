@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"hookdojo/checker"
+	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/provider"
 )
 
@@ -18,14 +19,8 @@ func Advice(copies int) []checker.Check {
 			s.DeliverAs("for the order O'Neil-7", s.Payment(func(d checker.Draft) { d.Pay("O'Neil-7", d.Cents, "o'neil@mail.example") }), nil)
 			s.DeliverAs("with a quote in its id", s.Payment(checker.WithID(s.Name("evt_'", 4))), nil)
 		},
-	}, checker.Check{
-		ID:     "json/trailing-text",
-		Rule:   "A body with more after its JSON gets a 4xx.",
-		Why:    "A json.Decoder stops after one value, so it takes two events run together for the first alone. json.Unmarshal looks at the whole body.",
-		Lesson: "lifecycle#what-the-sender-sees",
-		Scenario: func(s *checker.Script) {
-			broken(s, s.Payment(), "with text after its JSON", func(body []byte) []byte { return slices.Concat(body, []byte(" and more")) })
-			broken(s, s.Payment(), "with a brace too many", func(body []byte) []byte { return slices.Concat(body, []byte("}")) })
-		},
-	})
+	}, kit.ReadsWholeBody("lifecycle#what-the-sender-sees", func(s *checker.Script) {
+		broken(s, s.Payment(), "with text after its JSON", func(body []byte) []byte { return slices.Concat(body, []byte(" and more")) })
+		broken(s, s.Payment(), "with a brace too many", func(body []byte) []byte { return slices.Concat(body, []byte("}")) })
+	}))
 }

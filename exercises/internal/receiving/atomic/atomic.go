@@ -3,13 +3,11 @@ package atomic
 
 import (
 	"embed"
-	"time"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/ack"
 	"hookdojo/exercises/internal/receiving/dedupe"
 	"hookdojo/exercises/internal/shared/kit"
-	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -49,6 +47,8 @@ func checks() []checker.Check {
 		Generated: []checker.Generator{
 			{Write: twoReplicasAtWork, Samples: 2, Search: []checker.Variation{checker.OneOf(sim.Fail, sim.StallThenFail)}},
 			{Write: ack.Outages},
+			{Write: outageWithWorkWaiting, OnlyIn: "atomic"},
+			{Write: threeAtOnce, Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.Fail))}, OnlyIn: "atomic"},
 			{Write: onePayment, Search: []checker.Variation{checker.AtEveryStep(sim.FailLocked)}},
 			{Write: onePayment, Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashAfter)), checker.AtEveryStep(sim.Fail)}, OnlyIn: "atomic"},
 		},
@@ -59,12 +59,13 @@ func checks() []checker.Check {
 		},
 		Search: []checker.Variation{checker.AtEveryStep(sim.Fail)},
 	}, {
-		ID:       "duplicate/first-fails",
-		Rule:     "A duplicate gets a 2xx only if the payment is safe, even when the first attempt then fails.",
-		Why:      "Telling a duplicate \"done\" while the work is only under way ends the retries. If that work then fails, nobody sends the event again.",
-		Lesson:   "idempotency#mark-and-work",
-		Scenario: overlapping(1),
-		Search:   []checker.Variation{checker.AtEveryStep(sim.StallThenFail)},
+		ID:        "duplicate/first-fails",
+		Rule:      "A duplicate gets a 2xx only if the payment is safe, even when the first attempt then fails.",
+		Why:       "Telling a duplicate \"done\" while the work is only under way ends the retries. If that work then fails, nobody sends the event again.",
+		Lesson:    "idempotency#mark-and-work",
+		Generated: []checker.Generator{{Write: slowFirstAttempt, Search: []checker.Variation{checker.AtEveryStep(sim.StallThenFail)}, OnlyIn: "atomic"}},
+		Scenario:  overlapping(1),
+		Search:    []checker.Variation{checker.AtEveryStep(sim.StallThenFail)},
 	}, {
 		ID:        "replicas/overlap",
 		Guard:     true,
@@ -86,25 +87,4 @@ func checks() []checker.Check {
 		},
 		Search: []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter, sim.Fail))},
 	}}
-}
-
-func onePayment(s *checker.Script) { s.Deliver(s.Payment()) }
-
-// burstThenKill leaves nearly as much work as has a deadline, and no later delivery to wake anything.
-func burstThenKill(s *checker.Script) {
-	s.DeliverAtOnce(s.Payments(sim.Backlog - 10)...)
-	s.Do(sim.Restart{Abrupt: true})
-}
-
-func twoReplicasAtWork(s *checker.Script) {
-	s.Replicas = 2
-	provider.Usual("").ScatteredRepeats(s)
-}
-
-// lateReplica starts while the first is in the middle of an event, and is sent the same one.
-func lateReplica(s *checker.Script) {
-	payment := s.Payment()
-	s.Deliver(payment)
-	s.Do(sim.Join{Delay: time.Second})
-	s.Do(sim.Delivery{Event: payment, Replica: 1, Timing: sim.AtOnce})
 }

@@ -55,6 +55,14 @@ func correctedAddress(s *checker.Script) {
 	s.Deliver(hopeless, s.Payment(func(d checker.Draft) { d.Pay(hopeless.OrderID, d.Cents, d.Email) }))
 }
 
+func correctedAfterGivingUp(s *checker.Script) {
+	s.Timed = true
+	hopeless := s.Payment(Poison)
+	s.Deliver(hopeless)
+	s.Wait(parkWithin)
+	s.Deliver(s.Payment(func(d checker.Draft) { d.Pay(hopeless.OrderID, d.Cents, d.Email) }))
+}
+
 func poisonForTwoReplicas(s *checker.Script) {
 	s.Replicas = 2
 	hopeless := s.Payment(Poison)

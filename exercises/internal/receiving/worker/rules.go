@@ -2,7 +2,6 @@ package worker
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"hookdojo/checker"
@@ -57,7 +56,7 @@ func staysUnderCap(h *sim.History) *checker.Violation {
 	return nil
 }
 
-func isPoison(e *sim.Event) bool { return strings.HasSuffix(e.Email, sim.DeadDomain) }
+func isPoison(e *sim.Event) bool { return e.Email == sim.DeadAddress }
 
 func parksPoison(h *sim.History) *checker.Violation {
 	for _, a := range h.Attempts {

@@ -23,7 +23,7 @@ func Spec() kit.Spec {
 }
 
 // Poison makes a payment's receipt impossible to send.
-func Poison(d checker.Draft) { d.Pay(d.OrderID, d.Cents, "nobody"+sim.DeadDomain) }
+func Poison(d checker.Draft) { d.Pay(d.OrderID, d.Cents, sim.DeadAddress) }
 
 func checks() []checker.Check {
 	outlasts := []checker.Rule{triesSparingly, givesUpOnlyOnPoison, checker.ReceiptsOnce}
@@ -66,10 +66,11 @@ func checks() []checker.Check {
 		},
 		Also: []checker.Rule{triesSparingly, parksPoison},
 	}, {
-		ID:     "poison/many",
-		Rule:   "After nine receipts have been dead-lettered, mail still goes out.",
-		Why:    "The path that gives up is the least tested one. If it forgets to free its worker, a few typos stop all mail.",
-		Lesson: "async#backoff-and-dead-letters",
+		ID:        "poison/many",
+		Rule:      "After nine receipts have been dead-lettered, mail still goes out.",
+		Why:       "The path that gives up is the least tested one. If it forgets to free its worker, a few typos stop all mail.",
+		Lesson:    "async#backoff-and-dead-letters",
+		Generated: checker.Generate([]checker.Rule{checker.ReceiptsOnce}, correctedAfterGivingUp),
 		Scenario: func(s *checker.Script) {
 			var hopeless []*sim.Event
 			for range maxInFlight + 1 {
@@ -100,6 +101,7 @@ func checks() []checker.Check {
 		Scenario: func(s *checker.Script) {
 			s.Replicas = 2
 			s.MailLatency = async.SlowMail
+			s.Stall = kit.LongestStall
 			s.Deliver(s.Payment())
 		},
 		Search: []checker.Variation{checker.AtEveryStep(sim.Stall)},

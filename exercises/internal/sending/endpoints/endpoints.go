@@ -3,7 +3,6 @@ package endpoints
 
 import (
 	"embed"
-	"fmt"
 	"net/http"
 	"time"
 
@@ -27,14 +26,6 @@ func Spec() kit.Spec {
 const all, one = "/endpoints", "/endpoints/{endpoint}"
 
 func list(s platform.Script) { s.Call(http.MethodGet, all, "", platform.Endpoint{}, platform.Any2xx) }
-
-func move(s platform.Script, e platform.Endpoint, url string, status int) {
-	s.Call(http.MethodPatch, one, fmt.Sprintf(`{"url":%q}`, url), e, status)
-}
-
-func rotate(s platform.Script, e platform.Endpoint) {
-	s.Call(http.MethodPost, one+"/rotate", "", e, platform.Any2xx)
-}
 
 // withRetryWaiting registers an endpoint, and leaves a delivery to it five minutes from its next attempt.
 func withRetryWaiting(s platform.Script) platform.Endpoint {
@@ -61,15 +52,16 @@ func checks() []checker.Check {
 			s.Call(http.MethodGet, all+"/"+s.Name("ep_", 6), "", platform.Endpoint{}, http.StatusNotFound)
 		}),
 	}, {
-		ID:        "manage/update",
-		Rule:      "After a change of URL, new events and waiting retries go to the new one, signed with the same secret.",
-		Why:       "Customers change the URL because the old one is failing. The waiting retries are exactly what they hope to get.",
-		Lesson:    "platform#the-endpoint-api",
-		Generated: platform.Generate([]checker.Rule{platform.Arrives}, movesAndRestarts),
+		ID:     "manage/update",
+		Rule:   "After a change of URL, new events and waiting retries go to the new one, signed with the same secret.",
+		Why:    "Customers change the URL because the old one is failing. The waiting retries are exactly what they hope to get.",
+		Lesson: "platform#the-endpoint-api",
+		Generated: append(platform.Generate([]checker.Rule{platform.Arrives}, movesAndRestarts),
+			platform.Walks("", 1, platform.RetryMoves(), platform.EndpointMoves())),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			e := withRetryWaiting(s)
-			move(s, e, s.NewURL(), platform.Any2xx)
+			s.Move(e, s.NewURL(), platform.Any2xx)
 			list(s)
 			s.Publish()
 		}),
@@ -83,7 +75,7 @@ func checks() []checker.Check {
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			e := withRetryWaiting(s)
-			s.Call(http.MethodDelete, one, "", e, platform.Any2xx)
+			s.Delete(e)
 			s.Call(http.MethodGet, one, "", e, http.StatusNotFound)
 			list(s)
 			s.Publish()
@@ -106,9 +98,9 @@ func checks() []checker.Check {
 		Scenario: platform.Scenario(func(s platform.Script) {
 			e := s.Register()
 			s.Call(http.MethodGet, one, "", e, platform.Any2xx)
-			rotate(s, e)
+			s.Rotate(e)
 			list(s)
-			move(s, e, s.NewURL(), platform.Any2xx)
+			s.Move(e, s.NewURL(), platform.Any2xx)
 			s.Call(http.MethodGet, one, "", e, platform.Any2xx)
 			s.Publish()
 		}),
@@ -125,7 +117,7 @@ func checks() []checker.Check {
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			e := withRetryWaiting(s)
-			rotate(s, e)
+			s.Rotate(e)
 			s.Behave(e, platform.Answer(http.StatusOK))
 			s.Wait(23 * time.Hour)
 			s.Restart()
@@ -144,7 +136,7 @@ func checks() []checker.Check {
 			for _, url := range []string{"http://shop.example/hooks", "httpsx://shop.example/", "shop.example/hooks", "https:///hooks"} {
 				s.RegisterAt(url, platform.Any4xx)
 			}
-			move(s, s.RegisterAt("https://shop.example:8443/hooks?key=1", platform.Any2xx), "http://shop.example/hooks", platform.Any4xx)
+			s.Move(s.RegisterAt("https://shop.example:8443/hooks?key=1", platform.Any2xx), "http://shop.example/hooks", platform.Any4xx)
 			s.Publish()
 		}),
 	}, {
@@ -162,7 +154,7 @@ func checks() []checker.Check {
 			} {
 				s.RegisterAt("https://"+host+"/hooks", platform.Any4xx)
 			}
-			move(s, s.RegisterAt("https://10.shop.example/hooks", platform.Any2xx), "https://intranet.example/hooks", platform.Any4xx)
+			s.Move(s.RegisterAt("https://10.shop.example/hooks", platform.Any2xx), "https://intranet.example/hooks", platform.Any4xx)
 			s.Publish()
 		}),
 	}, {
@@ -170,7 +162,7 @@ func checks() []checker.Check {
 		Rule:      "No request goes to a host that has come to resolve to such an address since it was registered.",
 		Why:       "The customer owns the name. They can pass your check, and then point it at your network.",
 		Lesson:    "platform#customer-chosen-urls",
-		Generated: platform.Generate([]checker.Rule{platform.SendsOnlyAfterALookup}, turnsInEveryWay, turnsBetweenAttempts, turnsBeforeAReplay, lookupsFail),
+		Generated: platform.Generate([]checker.Rule{platform.SendsOnlyAfterALookup}, turnsInEveryWay, turnsBetweenAttempts, turnsAtOnce, turnsBeforeAReplay, lookupsFail),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register()
 			s.RegisterAt("https://turncoat.example/hooks", platform.Any2xx)

@@ -45,10 +45,10 @@ func everyPrivateAddress(s platform.Script) {
 		s.Do(sim.Resolve{Host: host, Addresses: hidden(address, i)})
 		for _, url := range []string{literalURL(address), url} {
 			s.RegisterAt(url, platform.Any4xx)
-			move(s, e, url, platform.Any4xx)
+			s.Move(e, url, platform.Any4xx)
 		}
 	}
-	move(s, e, "https://no-such-host.test/hooks", platform.Any4xx)
+	s.Move(e, "https://no-such-host.test/hooks", platform.Any4xx)
 	list(s)
 	s.Publish()
 }
@@ -69,7 +69,7 @@ func otherSchemes(s platform.Script) {
 	for _, url := range []string{"", "//shop.example/hooks", "https:shop.example", "https://:443/hooks", "ftp://shop.example/", "wss://shop.example/", "http://shop.example:443/?https://"} {
 		s.RegisterAt(url, platform.Any4xx)
 		if url != "" { // which may mean "leave it as it is"
-			move(s, e, url, platform.Any4xx)
+			s.Move(e, url, platform.Any4xx)
 		}
 	}
 	list(s)
@@ -100,13 +100,21 @@ func turnsBetweenAttempts(s platform.Script) {
 	s.Test(e, platform.AnyAnswer)
 }
 
+// turnsAtOnce has a name turn during a failing attempt, a few seconds before the next.
+func turnsAtOnce(s platform.Script) {
+	host, url := newHost(s)
+	s.Behave(s.RegisterAt(url, platform.Any2xx), sim.Reply{Status: http.StatusBadGateway, After: 3 * time.Second})
+	s.Publish()
+	s.Do(sim.AwaitRequest{Nth: 1, Within: time.Minute})
+	s.Do(sim.Resolve{Host: host, Addresses: []string{"10.0.0.5"}})
+}
+
 func turnsBeforeAReplay(s platform.Script) {
-	s.Timed = true
 	host, url := newHost(s)
 	e := s.RegisterAt(url, platform.Any2xx)
 	s.Behave(e, platform.Answer(http.StatusBadGateway))
 	event := s.Publish()
-	s.Wait(platform.WholeSchedule)
+	s.WaitOutSchedule()
 	s.Do(sim.Resolve{Host: host, Addresses: []string{"10.0.0.5"}})
 	s.Replay(event, e, platform.AnyAnswer)
 }
@@ -137,7 +145,7 @@ func movesAndRestarts(s platform.Script) {
 	for range 2 {
 		s.Publish()
 		s.Wait(time.Minute)
-		move(s, e, s.NewURL(), platform.Any2xx)
+		s.Move(e, s.NewURL(), platform.Any2xx)
 		s.Call(http.MethodGet, one, "", e, platform.Any2xx)
 		s.Publish()
 		s.Wait(time.Minute)
@@ -153,24 +161,23 @@ func deletedWithWorkWaiting(s platform.Script) {
 	leaving := s.Register(broken)
 	event := s.Publish()
 	s.Wait(time.Minute)
-	s.Call(http.MethodDelete, one, "", leaving, platform.Any2xx)
+	s.Delete(leaving)
 	s.Register() // it may be given the place that the other has left
 	s.Restart()
 	s.Wait(10 * time.Second)
 	s.Replay(event, leaving, platform.AnyAnswer)
 	s.Test(leaving, platform.AnyAnswer)
-	move(s, leaving, s.NewURL(), platform.AnyAnswer)
+	s.Move(leaving, s.NewURL(), platform.AnyAnswer)
 	s.Call(http.MethodGet, one, "", leaving, http.StatusNotFound)
 	list(s)
 	s.Publish()
 }
 
 func deletedWithADeadLetter(s platform.Script) {
-	s.Timed = true
 	e := s.Register(platform.Answer(http.StatusBadGateway))
 	event := s.Publish()
-	s.Wait(platform.WholeSchedule)
-	s.Call(http.MethodDelete, one, "", e, platform.Any2xx)
+	s.WaitOutSchedule()
+	s.Delete(e)
 	s.Wait(time.Minute)
 	s.Replay(event, e, platform.AnyAnswer)
 }
@@ -178,7 +185,7 @@ func deletedWithADeadLetter(s platform.Script) {
 func testAfterRotation(s platform.Script) {
 	e := s.Register()
 	s.Register()
-	rotate(s, e)
+	s.Rotate(e)
 	s.Wait(time.Minute)
 	s.Test(e, platform.Any2xx)
 	s.Publish()
@@ -190,11 +197,11 @@ func overlapEdges(s platform.Script) {
 	e := s.Register()
 	other := s.Register()
 	s.Wait(30 * time.Hour) // the 24 hours count from the rotation
-	rotate(s, other)
-	rotate(s, e)
+	s.Rotate(other)
+	s.Rotate(e)
 	s.Wait(20 * time.Hour)
-	rotate(s, e)
-	move(s, e, s.NewURL(), platform.Any2xx)
+	s.Rotate(e)
+	s.Move(e, s.NewURL(), platform.Any2xx)
 	for _, wait := range []time.Duration{4*time.Hour - margin, 2 * margin, 20*time.Hour - 2*margin, 2 * margin} {
 		s.Wait(wait)
 		s.Publish()
@@ -204,6 +211,6 @@ func overlapEdges(s platform.Script) {
 func manyRotations(s platform.Script) {
 	e := s.Register()
 	for range 3 {
-		rotate(s, e)
+		s.Rotate(e)
 	}
 }

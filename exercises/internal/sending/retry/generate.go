@@ -17,7 +17,6 @@ func slowDown(wait string) sim.Reply {
 
 // restartsBetweenAttempts restarts at times when, with any jitter, no attempt is under way.
 func restartsBetweenAttempts(s platform.Script) {
-	s.Timed = true
 	broken := platform.Answer(http.StatusBadGateway)
 	s.Register(broken, broken, broken, platform.Answer(http.StatusOK))
 	s.Publish()
@@ -29,18 +28,15 @@ func restartsBetweenAttempts(s platform.Script) {
 }
 
 func manyFailTogether(s platform.Script) {
-	s.Timed = true
-	broken := platform.Answer(http.StatusInternalServerError)
-	s.Register(broken, broken, broken, broken, platform.Answer(http.StatusOK))
-	for range 60 {
+	s.Register(platform.Answer(http.StatusInternalServerError))
+	for range platform.JitterSample {
 		s.PublishWith(200*time.Millisecond, `"total":5`)
 	}
-	s.Wait(4 * time.Hour)
+	s.WaitOutSchedule()
 }
 
 // everyStatus has each endpoint give one of them first. A dozen at a time leaves any sender room to keep the schedule.
 func everyStatus(s platform.Script) {
-	s.Timed = true
 	statuses := checker.Shuffled(s.Script, []int{
 		201, 203, 206, 299, 402, 403, 405, 406, 408, 409, 411, 413, 415, 418, 422, 451, 499, 501, 502, 503, 504, 505, 599,
 	})
@@ -58,7 +54,6 @@ func everyStatus(s platform.Script) {
 }
 
 func everyRedirect(s platform.Script) {
-	s.Timed = true
 	ok := platform.Answer(http.StatusOK)
 	for _, status := range []int{300, 301, 303, 304, 308} {
 		s.Register(sim.Reply{Status: status, Header: http.Header{"Location": {s.NewURL()}}}, ok)
@@ -68,7 +63,6 @@ func everyRedirect(s platform.Script) {
 }
 
 func everyRetryAfter(s platform.Script) {
-	s.Timed = true
 	ok := platform.Answer(http.StatusOK)
 	for _, seconds := range []string{"0", "45", "86400"} {
 		s.Register(slowDown(seconds), ok)
@@ -97,10 +91,9 @@ func goneForGood(s platform.Script) {
 
 func goneAtTheLast(s platform.Script) {
 	const attempts = 8
-	s.Timed = true
 	s.Register(append(slices.Repeat([]sim.Reply{platform.Answer(http.StatusBadGateway)}, attempts-1), platform.Answer(http.StatusGone))...)
 	s.Publish()
-	s.Wait(platform.WholeSchedule)
+	s.WaitOutSchedule()
 	s.Publish()
 }
 
@@ -120,12 +113,11 @@ func manyGone(s platform.Script) {
 
 // severalDeadLetters runs out of attempts in every way, and replays just one delivery of many.
 func severalDeadLetters(s platform.Script) {
-	s.Timed = true
 	down := s.Register(platform.Answer(http.StatusServiceUnavailable))
 	first := s.Publish()
 	limited := s.Register(slowDown("1"))
 	second := s.Publish()
-	s.Wait(platform.WholeSchedule)
+	s.WaitOutSchedule()
 	s.Restart()
 	s.Get("/dead-letters", nil)
 	s.Behave(down, platform.Answer(http.StatusOK))

@@ -47,6 +47,11 @@ func timed(write func(platform.Script)) func(*checker.Script) {
 	})
 }
 
+// measured is [platform.Generate] for scenarios whose schedule is measured.
+func measured(rules []checker.Rule, write func(platform.Script)) []checker.Generator {
+	return checker.Generate(rules, timed(write))
+}
+
 func checks() []checker.Check {
 	ok := platform.Answer(http.StatusOK)
 	broken := platform.Answer(http.StatusInternalServerError)
@@ -56,7 +61,7 @@ func checks() []checker.Check {
 		Rule:      "A failing delivery gets 8 attempts on the stated schedule, with the same id and bytes and a fresh signature, across restarts too.",
 		Why:       "Quick retries heal a blip, and slow ones outlast a night's outage without flooding it. A stale signature is rejected just when the customer is back.",
 		Lesson:    "sending#backoff-with-jitter",
-		Generated: platform.Generate(onSchedule, restartsBetweenAttempts),
+		Generated: append(measured(onSchedule, restartsBetweenAttempts), platform.Walks("retry", 1, platform.RetryMoves())),
 		Scenario: timed(func(s platform.Script) {
 			s.Register(broken)
 			s.Publish()
@@ -70,7 +75,7 @@ func checks() []checker.Check {
 		Rule:      "Twenty deliveries that fail together are retried at different times.",
 		Why:       "What failed together comes back together, and knocks the customer over again just as they get up.",
 		Lesson:    "sending#backoff-with-jitter",
-		Generated: platform.Generate([]checker.Rule{platform.JittersBothWays}, manyFailTogether),
+		Generated: measured([]checker.Rule{platform.JittersBothWays}, manyFailTogether),
 		Scenario: timed(func(s platform.Script) {
 			s.Register(broken, broken, broken, ok)
 			for range 20 {
@@ -84,7 +89,7 @@ func checks() []checker.Check {
 		Rule:      "Any 2xx ends a delivery. A 4xx, a 5xx or a refused connection is retried.",
 		Why:       "A 404 during a deploy, or a 401 from a secret that is being changed, clears up by itself. Treat it as final, and the event is lost.",
 		Lesson:    "sending#which-answers-to-retry",
-		Generated: platform.Generate(onSchedule, everyStatus),
+		Generated: measured(onSchedule, everyStatus),
 		Scenario: timed(func(s platform.Script) {
 			s.Register(platform.Answer(http.StatusNotFound), platform.Answer(http.StatusUnauthorized), platform.Answer(http.StatusNoContent))
 			s.Register(sim.Reply{Refuse: true}, platform.Answer(http.StatusBadRequest), platform.Answer(http.StatusAccepted))
@@ -97,7 +102,7 @@ func checks() []checker.Check {
 		Rule:      "A redirect is a failed attempt, and is not followed.",
 		Why:       "Go follows a 302 with a GET that has no body. The login page answers 200, and you record as delivered an event that nobody saw.",
 		Lesson:    "sending#which-answers-to-retry",
-		Generated: platform.Generate(onSchedule, everyRedirect),
+		Generated: measured(onSchedule, everyRedirect),
 		Scenario: timed(func(s platform.Script) {
 			elsewhere := http.Header{"Location": {s.NewURL()}}
 			s.Register(sim.Reply{Status: http.StatusFound, Header: elsewhere}, sim.Reply{Status: http.StatusTemporaryRedirect, Header: elsewhere}, ok)
@@ -119,7 +124,7 @@ func checks() []checker.Check {
 		Rule:      "After a 429 with Retry-After, the next attempt waits at least that many seconds.",
 		Why:       "The customer has told you when there will be room. Every earlier attempt is wasted, and adds to their load.",
 		Lesson:    "sending#which-answers-to-retry",
-		Generated: platform.Generate(onSchedule, everyRetryAfter),
+		Generated: measured(onSchedule, everyRetryAfter),
 		Scenario: timed(func(s platform.Script) {
 			// Several events, so that jitter which can shorten the wait is sure to.
 			s.Register(slowDown("7200"), slowDown("1"), ok)
@@ -158,7 +163,7 @@ func checks() []checker.Check {
 			event := s.Publish()
 			s.Wait(70 * time.Minute)
 			s.Get("/dead-letters", nil)
-			s.Wait(platform.WholeSchedule)
+			s.WaitOutSchedule()
 			s.Get("/dead-letters", nil)
 			s.Behave(down, ok)
 			s.Replay(event, down, platform.Any2xx)

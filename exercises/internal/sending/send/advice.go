@@ -25,15 +25,9 @@ func advice() []checker.Check {
 		Why:    "Whoever can read your log could then forge events to that customer.",
 		Lesson: "platform#secrets",
 		Always: []checker.Rule{platform.LogsNoSecrets},
-	}, {
-		ID:     "json/trailing-text",
-		Rule:   "An event with more after its JSON gets a 4xx.",
-		Why:    "A json.Decoder stops after one value, so it takes two events run together for the first alone. json.Unmarshal looks at the whole body.",
-		Lesson: "sending#the-envelope",
-		Scenario: func(s *checker.Script) {
-			s.Do(sim.APICall{Method: http.MethodPost, Path: "/events", Body: `{"type":"a","data":{}}}`, Status: platform.Any4xx})
-		},
-	}, kit.RestsWhenIdle(), kit.ClosesRows(platform.Scenario(func(s platform.Script) {
+	}, kit.ReadsWholeBody("sending#the-envelope", func(s *checker.Script) {
+		s.Do(sim.APICall{Method: http.MethodPost, Path: "/events", Body: `{"type":"a","data":{}}}`, Status: platform.Any4xx})
+	}), kit.RestsWhenIdle(), kit.ClosesRows(platform.Scenario(func(s platform.Script) {
 		s.Register()
 		for range 12 {
 			s.Publish()

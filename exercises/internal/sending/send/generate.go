@@ -57,6 +57,10 @@ func oddData(s platform.Script) {
 		s.PublishWith(time.Second, fields)
 	}
 	s.PublishAs("Invoice.PAID v2", time.Second, `"total":5`)
+	// Such a type may be refused. If it is not, it must arrive as JSON, which Go's %q does not write.
+	event := &sim.Resource{Marker: s.Name("inv_", 8)}
+	s.Do(sim.APICall{Method: http.MethodPost, Path: "/events", Creates: event, Status: platform.AnyAnswer,
+		Body: `{"type":"bell\u0007.rung","data":{"invoice":"` + event.Marker + `"}}`})
 }
 
 // sameEventAgain publishes one body twice, which is two events, and goes on across restarts that take no time.

@@ -1,10 +1,12 @@
 package sender
 
 import (
-	"fmt"
 	"net/http"
+	"slices"
 	"time"
 
+	"hookdojo/checker"
+	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/platform"
 	"hookdojo/internal/engine/sim"
 )
@@ -43,7 +45,7 @@ func longOutage(s platform.Script) {
 func createAndRotate(s platform.Script) {
 	first := s.Register()
 	s.Do(sim.Arm{})
-	s.Call(http.MethodPost, "/endpoints/{endpoint}/rotate", "", first, platform.Any2xx)
+	s.Rotate(first)
 	s.Wait(time.Minute)
 	s.Publish()
 }
@@ -78,9 +80,9 @@ func changesOnTheOtherReplica(s platform.Script) {
 	moving, leaving := s.Register(), s.Register()
 	publishOnEach()
 	s.Register()
-	s.Call(http.MethodPatch, "/endpoints/{endpoint}", fmt.Sprintf(`{"url":%q}`, s.NewURL()), moving, platform.Any2xx)
-	s.Call(http.MethodPost, "/endpoints/{endpoint}/rotate", "", moving, platform.Any2xx)
-	s.Call(http.MethodDelete, "/endpoints/{endpoint}", "", leaving, platform.Any2xx)
+	s.Move(moving, s.NewURL(), platform.Any2xx)
+	s.Rotate(moving)
+	s.Delete(leaving)
 	publishOnEach()
 }
 
@@ -115,5 +117,58 @@ func steadyTrade(s platform.Script) {
 	for range slotsToLose + 1 {
 		s.Publish()
 		s.Wait(sim.Recurrence + time.Minute)
+	}
+}
+
+// killedInTheLastAttempt may end in a dead letter or in a ninth request, but in one of them.
+func killedInTheLastAttempt(s platform.Script) {
+	const attempts = 8
+	s.Timed = true
+	s.Register(append(slices.Repeat([]sim.Reply{platform.Answer(http.StatusBadGateway)}, attempts-1), platform.Slow(slowAnswer))...)
+	s.Publish()
+	s.Do(sim.AwaitRequest{Nth: attempts, Within: platform.WholeSchedule})
+	s.Do(sim.Restart{Abrupt: true})
+	s.Wait(16 * time.Hour) // the attempt may count as failed, and be followed by the longest gap
+	s.Get("/dead-letters", nil)
+}
+
+// joinsDuringAStall starts a replica as late in an attempt as can be, when its result is held up.
+func joinsDuringAStall(s platform.Script) {
+	s.Stall = kit.LongestStall
+	s.Register(platform.Slow(slowAnswer))
+	s.Do(sim.Arm{})
+	s.Publish()
+	s.Do(sim.AwaitRequest{Nth: 1, Within: time.Minute})
+	s.Do(sim.Join{Delay: slowAnswer - time.Second})
+}
+
+func movedWhileHanging(s platform.Script) {
+	e := s.Register(platform.Silence(), platform.Answer(http.StatusOK))
+	for range 20 {
+		s.PublishWith(10*time.Millisecond, `"total":5`)
+	}
+	s.Do(sim.AwaitRequest{Nth: 1, Within: time.Minute})
+	e.URL += "/new"
+	s.Behave(e, platform.Silence(), platform.Answer(http.StatusOK))
+	s.Move(e, e.URL, platform.Any2xx)
+	s.Publish()
+}
+
+// changesInTrouble moves and deletes endpoints among events, kills and outages.
+func changesInTrouble(s platform.Script) {
+	s.Replicas = 1 + s.Rand.IntN(2)
+	s.Grace = platform.WholeSchedule
+	moving := s.Register(platform.Answer(http.StatusBadGateway), platform.Slow(slowAnswer))
+	leaving := s.Register(platform.Answer(http.StatusBadGateway))
+	s.Do(sim.Arm{})
+	publish := func() { s.PublishWith(s.Between(0, 8*time.Second), `"total":5`) }
+	for _, move := range checker.Shuffled(s.Script, []func(){
+		publish, publish, publish,
+		func() { s.Move(moving, s.NewURL(), platform.Any2xx) },
+		func() { s.Delete(leaving) },
+		func() { s.Do(sim.Restart{Abrupt: true}) },
+		func() { s.Outage(sim.Database, 10*time.Second) },
+	}) {
+		move()
 	}
 }

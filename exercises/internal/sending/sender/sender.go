@@ -3,7 +3,6 @@ package sender
 
 import (
 	"embed"
-	"fmt"
 	"net/http"
 	"slices"
 	"time"
@@ -36,6 +35,7 @@ func checks() []checker.Check {
 	oneEvent := func(replicas int, reply sim.Reply) func(*checker.Script) {
 		return platform.Scenario(func(s platform.Script) {
 			s.Replicas = replicas
+			s.Stall = kit.LongestStall
 			s.Register(reply)
 			s.Register()
 			s.Do(sim.Arm{})
@@ -44,13 +44,15 @@ func checks() []checker.Check {
 	}
 	ok := platform.Answer(http.StatusOK)
 	arrives := []checker.Rule{platform.Arrives}
+	once := []checker.Rule{platform.SendsOnce, platform.Arrives}
 	return []checker.Check{{
 		ID:     "outbox/crash",
 		Rule:   "An accepted event reaches every endpoint within 15 minutes, wherever the process is killed.",
 		Why:    "Once you have said yes, the application forgets the event. Between sending and recording, a crash must repeat a delivery and never lose one.",
 		Lesson: "platform#outbox-and-queue",
 		Generated: append(platform.Generate(arrives, backlogAtARestart, downForDays),
-			checker.Generator{Write: platform.Scenario(oneDelivery), Search: []checker.Variation{checker.CrashLoop(sim.Customer, 3)}, Also: arrives}),
+			checker.Generator{Write: platform.Scenario(oneDelivery), Search: []checker.Variation{checker.CrashLoop(sim.Customer, 3)}, Also: arrives},
+			checker.Generator{Write: platform.Scenario(killedInTheLastAttempt), Also: []checker.Rule{platform.ArrivesOrIsListed}}),
 		Scenario: oneEvent(1, ok),
 		Search:   []checker.Variation{checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter)},
 		Also:     arrives,
@@ -76,27 +78,29 @@ func checks() []checker.Check {
 			moving := s.Register()
 			leaving := s.Register()
 			s.Do(sim.Arm{})
-			s.Call(http.MethodPatch, "/endpoints/{endpoint}", fmt.Sprintf(`{"url":%q}`, s.NewURL()), moving, platform.Any2xx)
-			s.Call(http.MethodDelete, "/endpoints/{endpoint}", "", leaving, platform.Any2xx)
+			s.Move(moving, s.NewURL(), platform.Any2xx)
+			s.Delete(leaving)
 			s.Wait(time.Minute)
 			s.Publish()
 		}),
 		Search: []checker.Variation{checker.AtEveryStep(sim.Fail)},
 	}, {
-		ID:        "outbox/two-replicas",
-		Rule:      "With two replicas and nothing failing, each endpoint gets an event once.",
-		Why:       "Receivers put up with the odd duplicate. Two workers that take the same rows double all your traffic.",
-		Lesson:    "platform#outbox-and-queue",
-		Generated: platform.Generate([]checker.Rule{platform.SendsOnce, platform.Arrives}, lateReplica, sharedBacklog, changesOnTheOtherReplica),
-		Scenario:  oneEvent(2, sim.Reply{Status: http.StatusOK, After: 9 * time.Second}),
-		Search:    []checker.Variation{checker.AtEveryStep(sim.Stall)},
-		Also:      []checker.Rule{platform.SendsOnce, platform.Arrives},
+		ID:     "outbox/two-replicas",
+		Rule:   "With two replicas and nothing failing, each endpoint gets an event once.",
+		Why:    "Receivers put up with the odd duplicate. Two workers that take the same rows double all your traffic.",
+		Lesson: "platform#outbox-and-queue",
+		Generated: append(platform.Generate(once, lateReplica, sharedBacklog, changesOnTheOtherReplica),
+			checker.Generator{Write: platform.Scenario(joinsDuringAStall), Search: []checker.Variation{checker.AtEveryStep(sim.Stall)}, Also: once},
+			platform.Walks("", 2, platform.RetryMoves(), platform.EndpointMoves())),
+		Scenario: oneEvent(2, sim.Reply{Status: http.StatusOK, After: 9 * time.Second}),
+		Search:   []checker.Variation{checker.AtEveryStep(sim.Stall)},
+		Also:     once,
 	}, {
 		ID:        "fair/hanging-customer",
 		Rule:      "While one endpoint hangs with a backlog of 40 events, the others get each within 10 seconds, and it has at most 8 requests in flight.",
 		Why:       "In one shared pool, a customer who never answers ends up holding every worker. Their outage becomes everyone's.",
 		Lesson:    "platform#slow-customers",
-		Generated: platform.Generate(nil, hangingAtARestart, hangingOnASharedHost),
+		Generated: platform.Generate(nil, hangingAtARestart, hangingOnASharedHost, movedWhileHanging),
 		Scenario: platform.Scenario(func(s platform.Script) {
 			s.Register(platform.Silence(), ok)
 			s.Register()
@@ -107,14 +111,15 @@ func checks() []checker.Check {
 		}),
 		Always: []checker.Rule{platform.SparesEndpoints},
 	}, {
-		ID:       "mix/random",
-		Rule:     "Every accepted event arrives in the end, in random mixes of failing customers, restarts and faults.",
-		Why:      "The bugs that are left live where a retry, a lease and a restart meet.",
-		Lesson:   "platform#outbox-and-queue",
-		Scenario: platform.Scenario(mix),
-		Samples:  6,
-		Search:   []checker.Variation{checker.AtRandom, checker.AtRandom, checker.AtRandom},
-		Also:     arrives,
+		ID:        "mix/random",
+		Rule:      "Every accepted event arrives in the end, in random mixes of failing customers, restarts and faults.",
+		Why:       "The bugs that are left live where a retry, a lease and a restart meet.",
+		Lesson:    "platform#outbox-and-queue",
+		Scenario:  platform.Scenario(mix),
+		Samples:   6,
+		Generated: []checker.Generator{{Write: platform.Scenario(changesInTrouble), Samples: 4, Search: []checker.Variation{checker.AtRandom, checker.AtRandom}, Also: arrives}},
+		Search:    []checker.Variation{checker.AtRandom, checker.AtRandom, checker.AtRandom},
+		Also:      arrives,
 	}}
 }
 

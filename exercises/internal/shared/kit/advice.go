@@ -52,3 +52,14 @@ func ClosesRows(scenario func(*checker.Script)) checker.Check {
 		}},
 	}
 }
+
+// ReadsWholeBody is the advice against a decoder that stops after one value.
+func ReadsWholeBody(lesson string, scenario func(*checker.Script)) checker.Check {
+	return checker.Check{
+		ID:       "json/trailing-text",
+		Rule:     "A body with more after its JSON gets a 4xx.",
+		Why:      "A json.Decoder stops after one value, so it takes two events run together for the first alone. json.Unmarshal looks at the whole body.",
+		Lesson:   lesson,
+		Scenario: scenario,
+	}
+}

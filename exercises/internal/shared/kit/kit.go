@@ -4,9 +4,13 @@ package kit
 import (
 	"embed"
 	"slices"
+	"time"
 
 	"hookdojo/checker"
 )
+
+// LongestStall is for a task in which a call can be held up for 5 seconds. Any longer, and whoever waits for its lock would give up.
+const LongestStall = 4900 * time.Millisecond
 
 // A Spec defines an exercise.
 type Spec struct {

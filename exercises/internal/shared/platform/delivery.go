@@ -1,6 +1,7 @@
 package platform
 
 import (
+	"bytes"
 	"net/http"
 	"slices"
 	"strconv"
@@ -97,7 +98,7 @@ func startsPromptly(h *sim.History, holdsUp func(delivery, *sim.Outbound) bool) 
 		}
 		switch {
 		case slices.ContainsFunc(h.Outbound, func(out *sim.Outbound) bool {
-			return out.URL == d.endpoint.url() && out.Start <= due && holdsUp(d, out)
+			return d.endpoint.hasHad(out.URL) && out.Start <= due && holdsUp(d, out)
 		}):
 		case len(d.attempts) == 0:
 			return checker.Violated("The %s was accepted, and never sent.", d)
@@ -183,6 +184,20 @@ func ReplaysArrive(h *sim.History) *checker.Violation {
 			}) {
 				return checker.Violated("The %s was replayed, and not sent within %s.", d, words.Span(prompt))
 			}
+		}
+	}
+	return nil
+}
+
+// ArrivesOrIsListed is the rule that no delivery is left in limbo. Its scenario must end by asking for the dead letters.
+func ArrivesOrIsListed(h *sim.History) *checker.Violation {
+	lists := accepted(h, deadLettersCall)
+	for _, d := range deliveriesOf(h) {
+		if len(lists) == 0 || len(d.attempts) <= len(gaps()) || slices.ContainsFunc(d.attempts, succeeded) {
+			continue
+		}
+		if last := lists[len(lists)-1]; !bytes.Contains(last.Body, []byte(d.event.ID)) {
+			return checker.Violated("The %s was cut off in its last attempt. It was neither sent again nor listed as a dead letter.", d).At(last.Entry)
 		}
 	}
 	return nil

@@ -22,6 +22,8 @@ const (
 	testCall    = "POST /endpoints/{endpoint}/test"
 	publishCall = "POST /events"
 	replayCall  = "POST /events/{event}/replay"
+
+	deadLettersCall = "GET /dead-letters"
 )
 
 const never = time.Duration(math.MaxInt64 / 2)
@@ -53,9 +55,14 @@ type endpoint struct {
 	id            string
 	urls, secrets []setting
 	closed        time.Duration // when it was deleted or first answered 410
+	deleted       time.Duration
 }
 
 func (e *endpoint) url() string { return e.urls[len(e.urls)-1].value }
+
+func (e *endpoint) hasHad(url string) bool {
+	return slices.ContainsFunc(e.urls, func(s setting) bool { return s.value == url })
+}
 
 func change(settings []setting, value string, at time.Duration) []setting {
 	if len(settings) > 0 {
@@ -77,14 +84,15 @@ func endpointsOf(h *sim.History) []*endpoint {
 		case route == createCall:
 			// Whoever registers a URL again may be given its endpoint back.
 			all = slices.DeleteFunc(all, func(e *endpoint) bool { return e.id == c.ID && e.url() == asked.URL })
-			all = append(all, &endpoint{c.Call.Creates, c.ID, change(nil, asked.URL, c.Ended), change(nil, c.Secret, c.Ended), never})
+			all = append(all, &endpoint{c.Call.Creates, c.ID, change(nil, asked.URL, c.Ended), change(nil, c.Secret, c.Ended), never, never})
 		case i < 0:
 		case route == updateCall:
 			all[i].urls = change(all[i].urls, asked.URL, c.Ended)
 		case route == rotateCall:
 			all[i].secrets = change(all[i].secrets, c.Secret, c.Ended)
 		case route == deleteCall:
-			all[i].closed = min(all[i].closed, c.Ended)
+			all[i].deleted = min(all[i].deleted, c.Ended)
+			all[i].closed = all[i].deleted
 		}
 	}
 	for _, out := range h.Outbound {
@@ -99,8 +107,7 @@ func endpointsOf(h *sim.History) []*endpoint {
 func receiverOf(all []*endpoint, out *sim.Outbound) *endpoint {
 	var found *endpoint
 	for _, e := range all {
-		atURL := slices.ContainsFunc(e.urls, func(url setting) bool { return url.value == out.URL })
-		if atURL && (found == nil || signedWith(e.secrets[0].value, out)) {
+		if e.hasHad(out.URL) && (found == nil || signedWith(e.secrets[0].value, out)) {
 			found = e
 		}
 	}

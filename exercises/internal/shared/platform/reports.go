@@ -14,7 +14,7 @@ import (
 )
 
 // ReportsTruly is the rule that whatever the API lists is what really happened.
-// Its scenario must ask while nothing is in flight.
+// Its scenario must ask once what has been attempted has been recorded.
 func ReportsTruly(h *sim.History) *checker.Violation {
 	for _, c := range h.Calls {
 		var v *checker.Violation
@@ -22,7 +22,7 @@ func ReportsTruly(h *sim.History) *checker.Violation {
 		case !c.OK():
 		case route == "GET /events/{event}/attempts":
 			v = attemptsAreLogged(h, c)
-		case route == "GET /dead-letters":
+		case route == deadLettersCall:
 			v = deadLettersAreListed(h, c)
 		case route == "GET /endpoints", route == "GET /endpoints/{endpoint}":
 			v = endpointsAreShown(h, c)
@@ -40,6 +40,14 @@ func unreadable(c *sim.Called, err error) *checker.Violation {
 
 func endedBy(attempts []*sim.Outbound, at time.Duration) []*sim.Outbound {
 	return slices.DeleteFunc(slices.Clone(attempts), func(out *sim.Outbound) bool { return out.Open || out.End > at })
+}
+
+// unsettled reports whether a list may show a delivery either way: its endpoint
+// was deleted, or an attempt at it began as the list was made.
+func (d delivery) unsettled(c *sim.Called) bool {
+	return d.endpoint.deleted < c.Sent || slices.ContainsFunc(d.attempts, func(out *sim.Outbound) bool {
+		return out.Start <= c.Ended+time.Second && (out.Open || out.End > c.Sent)
+	})
 }
 
 func attemptsAreLogged(h *sim.History, c *sim.Called) *checker.Violation {
@@ -70,6 +78,10 @@ func attemptsAreLogged(h *sim.History, c *sim.Called) *checker.Violation {
 				got = append(got, row.Status)
 				times = append(times, row.At)
 			}
+		}
+		if d.unsettled(c) {
+			accounted += len(got)
+			continue
 		}
 		for _, out := range made {
 			want = append(want, out.Status)
@@ -102,7 +114,7 @@ func deadLettersAreListed(h *sim.History, c *sim.Called) *checker.Violation {
 	}
 	for _, d := range deliveriesOf(h) {
 		made := endedBy(d.attempts, c.Sent)
-		if len(made) == 0 {
+		if len(made) == 0 || d.unsettled(c) {
 			continue
 		}
 		last := made[len(made)-1]
@@ -132,6 +144,10 @@ func endpointsAreShown(h *sim.History, c *sim.Called) *checker.Violation {
 		got[e.ID] = e.URL
 	}
 	for _, e := range endpointsOf(h) {
+		if e.closed < min(e.deleted, c.Ended) { // the task leaves open how one that answered 410 is shown
+			delete(got, e.id)
+			continue
+		}
 		for _, url := range e.urls {
 			if url.from <= c.Sent && c.Sent < min(url.until, e.closed) && (c.Call.Endpoint == nil || c.Call.Endpoint == e.Resource) {
 				want[e.id] = url.value

@@ -113,64 +113,21 @@ func (d delivery) keepsGap(i int, failed, next *sim.Outbound, until time.Duratio
 	return nil
 }
 
-// Jitters is the rule that deliveries which fail together wait for different
-// times. It looks at the third gap, which is long beside any polling interval.
-func Jitters(h *sim.History) *checker.Violation {
-	// Twenty draws from ±10% of 30 minutes are this close together less than once in a billion runs.
-	const enough, minSpread, bunch = 20, time.Minute, 5 * time.Second
-	var waits []time.Duration
-	for _, d := range deliveriesOf(h) {
-		if len(d.attempts) > 3 {
-			waits = append(waits, d.attempts[3].Start-d.attempts[2].End)
-		}
-	}
-	if len(waits) < enough {
-		return nil
-	}
-	slices.Sort(waits)
-	if spread := waits[len(waits)-1] - waits[0]; spread < minSpread {
-		return checker.Violated("%d deliveries failed together, and their 30-minute waits were all within %s of one another.", len(waits), words.Span(spread))
-	}
-	for i, most := 0, len(waits)*3/4; i+most < len(waits); i++ {
-		if waits[i+most]-waits[i] < bunch {
-			return checker.Violated("%d deliveries failed together, and more than %d of them then waited for the same %s.", len(waits), most, words.Span(waits[i]))
-		}
-	}
-	return nil
-}
-
 // SparesEndpoints is the rule that one process never floods one endpoint.
 func SparesEndpoints(h *sim.History) *checker.Violation {
-	for i, out := range h.Outbound {
-		inFlight := 1
-		for _, earlier := range h.Outbound[:i] {
-			if earlier.URL == out.URL && earlier.Replica == out.Replica && (earlier.Open || earlier.End > out.Start) {
-				inFlight++
-			}
-		}
-		if inFlight > maxInFlight {
+	type lane struct {
+		endpoint *endpoint
+		replica  int
+	}
+	endpoints := endpointsOf(h)
+	open := map[lane][]*sim.Outbound{}
+	for _, out := range h.Outbound {
+		in := lane{receiverOf(endpoints, out), out.Replica}
+		earlier := slices.DeleteFunc(open[in], func(other *sim.Outbound) bool { return !other.Open && other.End <= out.Start })
+		open[in] = append(earlier, out)
+		if inFlight := len(open[in]); inFlight > maxInFlight {
 			return checker.Violated("One process had %d requests in flight to %s. The limit is %d.", inFlight, hostOf(out.URL), maxInFlight).At(out.Entry)
 		}
-	}
-	return nil
-}
-
-// JittersBothWays is the rule that waits reach well below and well above their
-// nominal length. It looks at the third and fourth gaps, and needs 60 deliveries that have both.
-func JittersBothWays(h *sim.History) *checker.Violation {
-	// With timers 1% late, 120 draws from ±10% all stay on one side of 7% about three times in a million.
-	const enough, reach = 120, 0.07
-	var ratios []float64
-	for _, d := range deliveriesOf(h) {
-		for gap := 2; gap <= 3 && gap+1 < len(d.attempts); gap++ {
-			ratios = append(ratios, float64(d.attempts[gap+1].Start-d.attempts[gap].End)/float64(gaps()[gap]))
-		}
-	}
-	if len(ratios) < enough {
-		return nil
-	}
-	if shortest, longest := slices.Min(ratios), slices.Max(ratios); shortest > 1-reach || longest < 1+reach {
-		return checker.Violated("%d waits were all between %.0f%% and %.0f%% of their nominal length. The jitter must reach at least 90%% and 110%%.", len(ratios), 100*shortest, 100*longest)
 	}
 	return nil
 }

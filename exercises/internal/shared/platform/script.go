@@ -100,6 +100,25 @@ func (s Script) Call(method, path, body string, e Endpoint, status int) {
 	s.Do(sim.APICall{Method: method, Path: path, Body: body, Endpoint: e.Resource, Status: status, After: time.Second})
 }
 
+// Move asks for an endpoint's URL to be changed.
+func (s Script) Move(e Endpoint, url string, status int) {
+	s.Call(http.MethodPatch, "/endpoints/{endpoint}", fmt.Sprintf(`{"url":%q}`, url), e, status)
+}
+
+// Rotate asks for a new secret.
+func (s Script) Rotate(e Endpoint) {
+	s.Call(http.MethodPost, "/endpoints/{endpoint}/rotate", "", e, Any2xx)
+}
+
+// Delete deletes an endpoint.
+func (s Script) Delete(e Endpoint) { s.Call(http.MethodDelete, "/endpoints/{endpoint}", "", e, Any2xx) }
+
+// WaitOutSchedule lets every failing delivery run out of attempts.
+func (s Script) WaitOutSchedule() {
+	s.Timed = true
+	s.Wait(WholeSchedule)
+}
+
 // Test asks for an endpoint to be sent a test event.
 func (s Script) Test(e Endpoint, status int) {
 	s.Do(sim.APICall{Method: http.MethodPost, Path: "/endpoints/{endpoint}/test", Endpoint: e.Resource, Creates: &sim.Resource{Marker: TestType}, Status: status, After: time.Second})

@@ -35,6 +35,8 @@ type Suite struct {
 	Advice []Check
 	// Rules hold in every scenario, before a check's own.
 	Rules []Rule
+	// Diagnoses find the causes of failures that are special to this exercise.
+	Diagnoses []Diagnosis
 	// Lanes, if set, are the three headings of its timelines.
 	Lanes []string
 	// Lab plays no part in grading.
@@ -63,6 +65,8 @@ type Check struct {
 	// Always are rules that are judged on the histories of every check, and
 	// reported under this one. They must not be about lateness.
 	Always []Rule
+	// Races, if set, makes this a search for data races, and for nothing else.
+	Races RaceSearch
 	// Source, if set, judges what cannot be seen from outside.
 	Source func(*token.FileSet, []*ast.File) *Violation
 }
@@ -102,16 +106,14 @@ func Guards(checks ...Check) []Check {
 // A Rule returns the first way in which a history is wrong, or nil.
 type Rule func(*sim.History) *Violation
 
-// Explained gives a rule its own reason and lesson, for when it holds in every
-// scenario and so can be broken in a check about something else.
-func Explained(rule Rule, why, lesson string) Rule {
+// Explained gives a rule its own words, for when it holds in every scenario
+// and so can be broken in a check about something else.
+func Explained(rule Rule, e Explanation) Rule {
 	return func(h *sim.History) *Violation {
-		v := rule(h)
-		if v != nil {
-			v.why = why
-			v.lesson = lesson
+		if v := rule(h); v != nil {
+			return v.Under(e)
 		}
-		return v
+		return nil
 	}
 }
 
@@ -123,7 +125,8 @@ type Violation struct {
 	place   sandbox.Place
 	runaway bool
 
-	why, lesson string // if set, they fit better than the check's own
+	shown       *sim.Exchange
+	explanation Explanation // if set, it fits better than the check's own words
 }
 
 // Violated describes what happened, in full sentences.
@@ -137,6 +140,12 @@ func (v *Violation) At(entry int) *Violation {
 	return v
 }
 
+// Under names the rule that is broken, whichever check has met it.
+func (v *Violation) Under(e Explanation) *Violation {
+	v.explanation = e
+	return v
+}
+
 // Printed ends the timeline where the code first printed text.
 func (v *Violation) Printed(h *sim.History, text string) *Violation {
 	end := bytes.Index(h.Output, []byte(text)) + len(text)
@@ -145,6 +154,7 @@ func (v *Violation) Printed(h *sim.History, text string) *Violation {
 
 // About names the request whose end shows the violation.
 func (v *Violation) About(x *sim.Exchange) *Violation {
+	v.shown = x
 	return v.At(x.Entry).in(cmp.Or(x.Place, x.Stuck.Place))
 }
 

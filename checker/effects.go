@@ -47,7 +47,11 @@ func wrongCredit(h *sim.History, credit sim.CreditRow, paid []*sim.Event) *Viola
 		return Violated("Order %q was credited %d cents, %s.", credit.OrderID, credit.Cents, whyUnpaid(h, credit.OrderID))
 	}
 	if !slices.ContainsFunc(paid, func(e *sim.Event) bool { return e.Cents == credit.Cents }) {
-		return Violated("Order %s was credited %d cents, but the payment was for %d.", credit.OrderID, credit.Cents, paid[0].Cents)
+		return Violated("The amount is wrong: order %s was credited %d cents, but the payment was for %d.", credit.OrderID, credit.Cents, paid[0].Cents).Under(Explanation{
+			Rule:   "An order is credited with exactly the amount that was paid.",
+			Why:    "The amount is a whole number of cents. On its way through a float, dollars or a smaller integer, some amounts change.",
+			Lesson: "payloads#null-missing-and-new-fields",
+		})
 	}
 	return Violated("Order %s was credited %d times for %s.", credit.OrderID, len(creditsTo(h, credit.OrderID)), words.Count(len(paid), "payment"))
 }

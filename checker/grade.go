@@ -36,7 +36,11 @@ func (s Suite) buildAndRun(ctx context.Context, source *sandbox.Source, opts Opt
 		return result, false, err
 	}
 	defer program.Close()
-	return s.run(ctx, source, program, opts)
+	result, repeatable, err = s.run(ctx, source, program, opts)
+	if source.Unmarked {
+		result.Message = strings.TrimSpace(result.Message + " Data races were not looked for, since the code did not compile with the grader's marks in it. They need a go line of 1.18 or later.")
+	}
+	return result, repeatable, err
 }
 
 // refused turns err into a result, if the code is to blame for it.

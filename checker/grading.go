@@ -1,7 +1,6 @@
 package checker
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"runtime"
@@ -30,6 +29,7 @@ type grading struct {
 	outcomes []Outcome
 	warnings []Outcome            // one for each piece of advice
 	suspects map[string][]suspect // of this seed, by the id of the check that they were met in
+	slips    map[string]slip      // by the id of a check that has failed
 	done     int
 	// runawayAt is the first check in which the code went past a limit. Later
 	// checks would each take as long to find the same, so they are not run.
@@ -45,7 +45,7 @@ func (s Suite) run(ctx context.Context, source *sandbox.Source, program *sandbox
 	checks := narrowed.Checks
 	g := &grading{
 		suite: narrowed, hosts: s.Checks, opts: opts, source: source, program: program,
-		outcomes: narrowed.Outcomes(), warnings: Suite{Checks: narrowed.Advice}.Outcomes(), runawayAt: len(checks),
+		outcomes: narrowed.Outcomes(), warnings: Suite{Checks: narrowed.Advice}.Outcomes(), runawayAt: len(checks), slips: map[string]slip{},
 	}
 	for i := 0; i < g.runs() && g.runawayAt == len(checks); i++ {
 		if err := g.runSeed(ctx, opts.Seed+uint64(i)); err != nil {
@@ -57,6 +57,7 @@ func (s Suite) run(ctx context.Context, source *sandbox.Source, program *sandbox
 		g.outcomes[i].Failure = nil
 		g.outcomes[i].Message = "Not run, because the code had to be stopped in " + checks[g.runawayAt].ID + "."
 	}
+	fold(g.outcomes, g.slips)
 	result = score(s.Name, g.outcomes)
 	if result.Status == Passed {
 		result.Checks = append(result.Checks, only(g.warnings, func(o Outcome) bool { return o.Status == Warning })...)
@@ -190,6 +191,10 @@ func (g *grading) announce(outcome Outcome) {
 // try returns a run that fails the check, or nil.
 func (g *grading) try(ctx context.Context, check Check, seed uint64) (*run, error) {
 	t := &trial{ctx: ctx, program: g.program, watchers: slices.Concat(g.suite.Checks, g.suite.Advice)}
+	if check.Races != NoRaceSearch {
+		raced := t.findRace(g.suite, check, g.hosts, seed)
+		return raced, t.err
+	}
 	failed := t.tryAll(g.suite, check, seed)
 	g.mu.Lock()
 	g.suspects[check.ID] = t.suspects
@@ -211,7 +216,7 @@ func (g *grading) trySuspects(ctx context.Context, watcher Check, seed uint64) (
 		return nil, nil
 	}
 	for _, host := range g.hostsThatRan() {
-		if g.opts.Only != "" && host.ID != watcher.ID { // then it has yet to run
+		if g.opts.Only != "" && host.ID != watcher.ID && host.Races == NoRaceSearch { // then it has yet to run
 			if _, err := g.try(ctx, host, seed); err != nil {
 				return nil, err
 			}
@@ -242,23 +247,12 @@ func (g *grading) conclude(outcome Outcome, check Check, failed *run, seed uint6
 		outcome.Status = Passed
 		return outcome
 	}
+	outcome, mistake := g.explain(outcome, check, failed, seed)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.slips[check.ID] = mistake
 	if halt := failed.history.Halt; halt != nil && halt.ByClock {
-		g.mu.Lock()
 		g.stoppedByClock = true
-		g.mu.Unlock()
 	}
-	outcome.Status = Failed
-	outcome.Message = failed.violation.message
-	outcome.Failure = g.explain(check, failed, seed)
 	return outcome
-}
-
-func (g *grading) explain(check Check, failed *run, seed uint64) *Failure {
-	v := failed.violation
-	return &Failure{
-		Why: cmp.Or(v.why, check.Why), Lesson: cmp.Or(v.lesson, check.Lesson), File: v.place.File, Line: v.place.Line, Lanes: g.suite.Lanes,
-		Timeline:  timeline(failed.history, v.entry),
-		Output:    printed(failed.history, v.entry),
-		Reproduce: fmt.Sprintf("hookdojo check %s --only %s --seed %d", g.suite.Name, check.ID, seed),
-	}
 }

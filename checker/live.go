@@ -16,8 +16,8 @@ type Lab struct {
 	Earning, Other func(*Script) *sim.Event
 	// Subscriptions tells that the handler keeps track of them.
 	Subscriptions bool
-	// Rules hold on top of the suite's.
-	Rules []Rule
+	// Rules hold on top of the suite's, for each order alone. Overall are those that compare orders.
+	Rules, Overall []Rule
 }
 
 // A Finding is a rule that a history in progress breaks.
@@ -42,6 +42,11 @@ func (s Suite) Findings(h *sim.History, unfinished []*sim.Exchange) []Finding {
 					break
 				}
 			}
+		}
+	}
+	for _, rule := range append([]Rule{noRace}, s.Lab.Overall...) {
+		if v := rule(h); v != nil {
+			findings = append(findings, Finding{Message: v.message})
 		}
 	}
 	return findings

@@ -88,6 +88,10 @@ type Outcome struct {
 
 // A Failure is what a learner needs in order to understand a failed check.
 type Failure struct {
+	Cause  string `json:"cause,omitempty"`   // where the history shows it; the outcome's message begins with it
+	Rule   string `json:"rule,omitempty"`    // that was broken, if it is not the check's own
+	SameAs string `json:"same_as,omitempty"` // an earlier check that fails for the same reason
+
 	Why       string   `json:"why"`            // the harm in production
 	Lesson    string   `json:"lesson"`         // the section to reread, as "lesson#section"
 	File      string   `json:"file,omitempty"` // the learner's line at fault, when it is known

@@ -16,11 +16,18 @@ func groundRules() []Rule {
 
 // judge applies the ground rules, and then the check's own.
 func judge(h *sim.History, also []Rule) *Violation {
+	if h.Halt != nil && h.Halt.Reason == "" {
+		return nil
+	}
 	if h.Halt != nil {
 		v := Violated("%s", h.Halt.Reason).in(h.Halt.Place).At(len(h.Entries) - 1)
 		v.runaway = h.Halt.Runaway
 		if v.runaway {
-			v.why = "A process that is stuck, or out of memory, answers nobody. Every delivery fails until someone restarts it."
+			v.explanation = Explanation{
+				Rule:   "The code stays within the limits on time and memory.",
+				Why:    "A process that is stuck, or out of memory, answers nobody. Every delivery fails until someone restarts it.",
+				Lesson: "lifecycle#what-the-sender-sees",
+			}
 		}
 		return v
 	}
@@ -98,7 +105,7 @@ func wrongAnswer(h *sim.History, a *sim.Attempt, deserved string) *Violation {
 		harm = fmt.Sprintf(" Order %s was credited %d cents.", event.OrderID, paid[0].Cents)
 	}
 	v := Violated("%s %s It deserves %s.%s", subject, Answered(h, a.Exchange), deserved, harm)
-	v.kind += deserved
+	v.kind += fmt.Sprint(deserved, a.Status, a.Place)
 	return v.About(a.Exchange)
 }
 

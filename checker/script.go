@@ -43,6 +43,14 @@ func NewScript(seed uint64, checkID string, sample int) *Script {
 	return s
 }
 
+func (s Suite) newScript(seed uint64, checkID string, sample int) *Script {
+	script := NewScript(seed, checkID, sample)
+	if s.Prepare != nil {
+		s.Prepare(script)
+	}
+	return script
+}
+
 // Plan returns the scenario as written so far.
 func (s *Script) Plan() sim.Plan { return sim.Plan{Setup: s.Setup, Steps: s.steps} }
 

@@ -22,14 +22,43 @@ const floodTail = 6
 // Timeline draws a whole history, however long.
 func Timeline(h *sim.History) []Moment { return momentsUpTo(h, -1) }
 
+// onTime reports whether every timer was, up to entry last, or to the end if that is negative.
+func onTime(h *sim.History, last int) bool { return !h.Skipped || last >= 0 && last < h.TrueEntries }
+
 // timeline draws a history up to entry last, without the middle if it is long.
 func timeline(h *sim.History, last int) []Moment {
-	moments := momentsUpTo(h, last)
+	moments := withoutRepeats(momentsUpTo(h, last))
+	if !onTime(h, last) && h.TrueEntries < len(h.Entries) {
+		from := h.Entries[h.TrueEntries].At.Milliseconds()
+		if i := slices.IndexFunc(moments, func(m Moment) bool { return m.Millis >= from && m.Kind != Fold }); i >= 0 {
+			moments = slices.Insert(moments, i, Moment{Millis: from, Kind: Fold, Text: "from here, idle timers may fire late"})
+		}
+	}
 	if extra := len(moments) - timelineHead - timelineTail; extra > 1 {
 		gap := Moment{Millis: moments[timelineHead].Millis, Kind: Fold, Text: words.Count(extra, "more row")}
 		moments = slices.Replace(moments, timelineHead, timelineHead+extra, gap)
 	}
 	return moments
+}
+
+// withoutRepeats keeps the first and the last of a run of calls that read alike.
+func withoutRepeats(moments []Moment) []Moment {
+	const shortestRun = 5
+	var kept []Moment
+	for len(moments) > 0 {
+		first := moments[0]
+		run := 1
+		for first.Kind == Call && run < len(moments) && moments[run].Kind == Call && moments[run].Text == first.Text && moments[run].Result == first.Result {
+			run++
+		}
+		if run < shortestRun {
+			kept = append(kept, moments[:run]...)
+		} else {
+			kept = append(kept, first, Moment{Millis: moments[1].Millis, Kind: Fold, Text: fmt.Sprint(run-2, " more like it")}, moments[run-1])
+		}
+		moments = moments[run:]
+	}
+	return kept
 }
 
 // momentsUpTo draws a history up to entry last, or all of it if last is negative.
@@ -182,6 +211,9 @@ func printed(h *sim.History, last int) string {
 	output := h.Output
 	if last >= 0 && last+1 < len(h.Entries) {
 		output = output[:h.Entries[last+1].OutputSize]
+	}
+	if h.Skipped && h.TrueOutput < len(output) {
+		output = slices.Concat(output[:h.TrueOutput], []byte("[the rest is left out: the grader hurried through idle time, so its times are not true]\n"))
 	}
 	if len(output) > head+tail {
 		output = slices.Concat(output[:head], fmt.Appendf(nil, "\n[%d bytes left out]\n", len(output)-head-tail), output[len(output)-tail:])

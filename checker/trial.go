@@ -57,10 +57,7 @@ func (t *trial) tryAll(suite Suite, check Check, seed uint64) *run {
 		rules := slices.Concat(suite.Rules, generator.Also)
 		t.judge = func(h *sim.History) *Violation { return judge(h, rules) }
 		for sample := range max(generator.Samples, 1) {
-			script := NewScript(seed, stream, sample)
-			if suite.Prepare != nil {
-				suite.Prepare(script)
-			}
+			script := suite.newScript(seed, stream, sample)
 			generator.Write(script)
 			script.Satisfied = func(h *sim.History) bool { return judge(h, rules) == nil }
 			if failed := t.search(script.Plan(), generator.Search); failed != nil || t.err != nil {
@@ -114,6 +111,19 @@ func (t *trial) confirm(r run) run {
 	return t.play(r.plan)
 }
 
+// withTrueTimers plays a failed run again, if it would show the learner a time that a late timer has changed.
+func (t *trial) withTrueTimers(r run) run {
+	if r.violation.runaway || onTime(r.history, r.violation.entry) {
+		return r
+	}
+	plan := r.plan
+	plan.TrueTimers = true
+	if again := t.play(plan); again.violation != nil && again.violation.kind == r.violation.kind {
+		return again
+	}
+	return r
+}
+
 // search returns the smallest form of the first variation of plan that fails, or nil.
 func (t *trial) search(plan sim.Plan, stages []Variation) *run {
 	first := t.play(plan)
@@ -123,9 +133,10 @@ func (t *trial) search(plan sim.Plan, stages []Variation) *run {
 		if small := t.shrink(first); small.history != first.history {
 			small = t.confirm(small)
 			if small.violation != nil && small.violation.kind == failed.violation.kind {
-				return &small
+				failed = small
 			}
 		}
+		failed = t.withTrueTimers(failed)
 		return &failed
 	}
 	if len(stages) == 0 {

@@ -10,6 +10,11 @@ import (
 	"hookdojo/exercises"
 )
 
+// requirement returns the line of a go.mod that asks for the version of a module that this one has.
+func requirement(pattern string) string {
+	return "require " + regexp.MustCompile(pattern+` v\S+`).FindString(string(must(os.ReadFile("go.mod")))) + "\n"
+}
+
 // The grader downloads nothing. Building this test has put stripe-go in the
 // module cache, as a learner's `go get` would.
 func TestSolutionOnStripeGoPassesVerify(t *testing.T) {
@@ -20,9 +25,8 @@ func TestSolutionOnStripeGoPassesVerify(t *testing.T) {
 	if !ok {
 		t.Fatal("there is no exercise verify")
 	}
-	stripeGo := regexp.MustCompile(`github.com/stripe/stripe-go/\S+ \S+`).FindString(string(must(os.ReadFile("go.mod"))))
 	workspace := fstest.MapFS{
-		"go.mod":                       {Data: append(exercises.Support()["go.mod"], "require "+stripeGo+"\n"...)},
+		"go.mod":                       {Data: append(exercises.Support()["go.mod"], requirement(`github.com/stripe/stripe-go/\S+`)...)},
 		"go.sum":                       {Data: must(os.ReadFile("go.sum"))},
 		exercise.Dir() + "/handler.go": {Data: must(os.ReadFile("testdata/stripesdk/handler.go"))},
 	}

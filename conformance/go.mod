@@ -4,11 +4,13 @@ go 1.26.0
 
 require (
 	github.com/google/go-github/v93 v93.0.0
+	github.com/lib/pq v1.12.3
 	github.com/sendgrid/sendgrid-go v3.16.1+incompatible
 	github.com/slack-go/slack v0.36.0
 	github.com/standard-webhooks/standard-webhooks/libraries v1.3.0
 	github.com/stripe/stripe-go/v85 v85.0.0
 	github.com/twilio/twilio-go v1.31.0
+	golang.org/x/tools v0.53.0
 	hookdojo v0.0.0
 	modernc.org/sqlite v1.63.0
 	pgregory.net/rapid v1.3.0

@@ -9,8 +9,10 @@ import (
 	"hookdojo/exercises/internal/receiving/async"
 	"hookdojo/exercises/internal/receiving/atomic"
 	"hookdojo/exercises/internal/receiving/dedupe"
+	"hookdojo/exercises/internal/receiving/isolation"
 	"hookdojo/exercises/internal/receiving/ordering"
 	"hookdojo/exercises/internal/receiving/payloads"
+	"hookdojo/exercises/internal/receiving/races"
 	"hookdojo/exercises/internal/receiving/receiver"
 	"hookdojo/exercises/internal/receiving/reconcile"
 	"hookdojo/exercises/internal/receiving/replay"
@@ -33,6 +35,8 @@ func catalogue() []kit.Spec {
 		rotate.Spec(),
 		dedupe.Spec(),
 		atomic.Spec(),
+		races.Spec(),
+		isolation.Spec(),
 		ordering.Spec(),
 		async.Spec(),
 		worker.Spec(),

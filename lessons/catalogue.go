@@ -8,6 +8,7 @@ func catalogue() []string {
 		"signatures",
 		"replay",
 		"idempotency",
+		"concurrency",
 		"ordering",
 		"async",
 		"payloads",

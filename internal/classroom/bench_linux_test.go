@@ -50,7 +50,7 @@ func BenchmarkFullSubmission(b *testing.B) {
 	if *coldGo {
 		b.Setenv("GOCACHE", b.TempDir())
 	}
-	a, files := assignment.Everything(), map[string]string{}
+	a, files := assignment.Usual(), map[string]string{}
 	a.Exercises = a.Exercises[:min(*courseSize, len(a.Exercises))]
 	for _, e := range exercises.All() {
 		files["student/"+e.Dir()+"/handler.go"] = distinct(e.Solution(), 0)

@@ -37,7 +37,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Use:   "check [EXERCISE...]",
 		Short: "Grade your handlers",
 		Long: "Grade the named exercises. With no names, grade the exercise whose folder\n" +
-			"you are in, or else every exercise.",
+			"you are in, or else every exercise that the workspace has.",
 		Example:   "  hookdojo check verify --watch\n  hookdojo check --format json --dir submission",
 		ValidArgs: namesOf(exercises.All(), exerciseName),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -81,12 +81,35 @@ func (c *check) prepare(names []string) (err error) {
 		return err
 	}
 	if len(names) == 0 {
-		c.exercises = exercises.All()
-		if here, ok := exerciseHere(c.workspace); ok {
-			c.exercises = []exercises.Exercise{here}
+		if err := c.chooseByPlace(); err != nil {
+			return err
 		}
 	}
 	return c.narrowToOnly()
+}
+
+// chooseByPlace takes the exercise whose folder the learner stands in, or else all that the
+// workspace has. It may have been made before the course had the others.
+func (c *check) chooseByPlace() error {
+	if here, ok := exerciseHere(c.workspace); ok {
+		c.exercises = []exercises.Exercise{here}
+		return nil
+	}
+	var absent []string
+	for _, e := range exercises.All() {
+		if _, err := fs.Stat(c.workspace.FS(), e.Dir()); errors.Is(err, fs.ErrNotExist) {
+			absent = append(absent, e.Name)
+		} else {
+			c.exercises = append(c.exercises, e)
+		}
+	}
+	if len(c.exercises) == 0 {
+		return errors.New("the workspace has no exercise folder. Run hookdojo init to add them")
+	}
+	if len(absent) > 0 {
+		fmt.Fprintf(c.stderr, "Not in this workspace, so not checked: %s. hookdojo init adds them.\n", strings.Join(absent, ", "))
+	}
+	return nil
 }
 
 // narrowToOnly keeps the exercises that have the check named by --only.
@@ -140,6 +163,7 @@ func (c *check) print(verdict checker.Report) error {
 	}
 	text := c.stdout.text()
 	text.All = c.all
+	text.SoftWraps = true
 	drawing := text.Report(verdict)
 	if c.options.Runs > 1 {
 		drawing += fmt.Sprintf("\nChecks ran on up to %d seeds, counting up from that one.", c.options.Runs)
@@ -165,11 +189,33 @@ func (c *check) gradeWithProgress(ctx context.Context, exercise exercises.Exerci
 			show(fmt.Sprintf("Checking %s %s %d/%d", exercise.Name, styles.Bar(p.Done, p.Total, 24), p.Done, p.Total))
 		}
 	}
-	return c.gradeOrRecall(exercise, ctx, c.workspace.FS(), options)
+	if c.format == "json" {
+		return c.gradeOrRecall(exercise, ctx, c.workspace.FS(), options)
+	}
+	return c.gradeForReading(exercise, ctx, c.workspace.FS(), options)
 }
 
 // gradeOrRecall is how a learner's work is graded: unchanged work is answered from the cache.
 func (a *app) gradeOrRecall(exercise exercises.Exercise, ctx context.Context, workspace fs.FS, options checker.Options) (checker.Result, error) {
 	options.CacheDir = cache.Dir()
 	return a.grade(exercise, ctx, workspace, options)
+}
+
+// gradeForReading is gradeOrRecall for a result that a person will read here.
+func (a *app) gradeForReading(exercise exercises.Exercise, ctx context.Context, workspace fs.FS, options checker.Options) (checker.Result, error) {
+	result, err := a.gradeOrRecall(exercise, ctx, workspace, options)
+	return rerunIn(a.dir, result), err
+}
+
+// rerunIn makes each failure's command name the workspace, unless dir is empty. A report that is stored names no folder.
+func rerunIn(dir string, result checker.Result) checker.Result {
+	result.Checks = slices.Clone(result.Checks)
+	for i, outcome := range result.Checks {
+		if dir != "" && outcome.Failure != nil {
+			failure := *outcome.Failure
+			failure.Reproduce += " --dir " + workspace.Quote(dir)
+			result.Checks[i].Failure = &failure
+		}
+	}
+	return result
 }

@@ -17,6 +17,7 @@ import (
 	"hookdojo/internal/classroom"
 	"hookdojo/internal/classroom/assignment"
 	"hookdojo/internal/classroom/submission"
+	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
 )
 
@@ -37,6 +38,7 @@ type gradeRun struct {
 	assignment assignment.Assignment
 	roster     submission.Roster
 	shard      report.Shard
+	paths      []string
 }
 
 func (a *app) gradeCommand() *cobra.Command {
@@ -57,7 +59,7 @@ func (a *app) gradeCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	g.addFlags(flags)
-	flags.StringVar(&g.assignmentFile, "assignment", "", "take the exercises, weights and seed from this YAML `FILE` (default: every exercise)")
+	flags.StringVar(&g.assignmentFile, "assignment", "", "take the exercises, weights and seed from this YAML `FILE` (default: the first release's 20)")
 	flags.Uint64Var(&g.seed, "seed", 0, "use seed `N` (default: the assignment's, or else 1)")
 	flags.StringVar(&g.shardText, "shard", "", "grade only part `I/N` of the class, for hookdojo merge")
 	flags.IntVar(&g.jobs, "jobs", 0, "grade `N` exercises at once (default: one for each core, for a class)")
@@ -80,6 +82,7 @@ func (g *gradeRun) prepare(paths []string, flags *pflag.FlagSet) (err error) {
 	if g.dir != "" {
 		paths = append(paths, g.dir)
 	}
+	g.paths = paths
 	if len(paths) == 0 {
 		return errors.New("name a submission or a class, as in hookdojo grade submissions/. See hookdojo grade --help")
 	}
@@ -89,7 +92,7 @@ func (g *gradeRun) prepare(paths []string, flags *pflag.FlagSet) (err error) {
 	if err := g.classOutput.prepare(); err != nil {
 		return err
 	}
-	g.assignment = assignment.Everything()
+	g.assignment = assignment.Usual()
 	if flags.Changed("assignment") {
 		if g.assignment, err = assignment.Read(g.assignmentFile); err != nil {
 			return err
@@ -141,10 +144,24 @@ func (g *gradeRun) run(ctx context.Context) error {
 	}
 	class.Shard = g.shard
 	class.Alone = g.roster.Alone
+	g.pointReruns(class)
 	if err := cmp.Or(g.write(g.stdout, class), fault); err != nil {
 		return err
 	}
 	return verdictOn(class)
+}
+
+// pointReruns makes the commands in a lone submission's text work from here, if it is a workspace.
+func (g *gradeRun) pointReruns(class report.Class) {
+	if !class.Alone || g.format != "text" || len(class.Submissions) != 1 {
+		return
+	}
+	if _, err := workspace.Open(g.paths[0]); err == nil {
+		results := class.Submissions[0].Report.Exercises
+		for i := range results {
+			results[i] = rerunIn(g.paths[0], results[i])
+		}
+	}
 }
 
 func verdictOn(class report.Class) error {

@@ -58,7 +58,7 @@ func (a *app) tuiConfig(w *workspace.Workspace) tui.Config {
 		Exercises: exercises.All(),
 		Questions: quiz.For,
 		Shuffle:   rand.Uint64(),
-		Grade:     a.gradeOrRecall,
+		Grade:     a.gradeForReading,
 		Warm:      exercises.Warm,
 		Workspace: w,
 		Init: func(dir string) (*workspace.Workspace, error) {

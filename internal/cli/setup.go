@@ -110,7 +110,7 @@ func (s *setup) assignment() (assignment.Assignment, error) {
 		}
 		names = append(names, exercise.Name)
 	}
-	chosen := assignment.Everything()
+	chosen := assignment.Usual()
 	if len(names) > 0 {
 		chosen.Exercises = slices.DeleteFunc(chosen.Exercises, func(w report.Weighted) bool { return !slices.Contains(names, w.Name) })
 	}

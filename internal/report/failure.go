@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"strings"
 
 	"charm.land/lipgloss/v2"
@@ -24,11 +25,12 @@ func (t Text) Failure(outcome checker.Outcome) string {
 			lines = append(lines, t.paragraph("  "+t.Styles.Faint.Render(pad(name, 10)), text, style)...)
 		}
 	}
-	field("Rule", outcome.Rule, plain)
-	field("Seen", outcome.Message, t.Styles.Strong)
-	failure := outcome.Failure
-	if failure == nil {
-		return strings.Join(lines, "\n")
+	failure := cmp.Or(outcome.Failure, &checker.Failure{})
+	field("Cause", failure.Cause, t.Styles.Strong)
+	field("Rule", BrokenRule(outcome), plain)
+	field("Seen", strings.TrimSpace(strings.TrimPrefix(outcome.Message, failure.Cause)), t.Styles.Strong)
+	if failure.SameAs != "" {
+		field("See", failure.SameAs+", which fails for the same reason", plain)
 	}
 	field("Where", position(failure.File, failure.Line, 0), t.Styles.Accent)
 	field("It hurts", failure.Why, plain)
@@ -51,6 +53,14 @@ func (t Text) Failure(outcome checker.Outcome) string {
 	return strings.TrimRight(strings.Join(lines, "\n"), "\n")
 }
 
+// BrokenRule returns the rule that a check's failure breaks, which need not be the check's own.
+func BrokenRule(outcome checker.Outcome) string {
+	if outcome.Failure != nil && outcome.Failure.Rule != "" {
+		return outcome.Failure.Rule
+	}
+	return outcome.Rule
+}
+
 // command gives up its indent rather than break a line that will be pasted.
 func (t Text) command(name, command string) []string {
 	lines := t.paragraph("  "+t.Styles.Faint.Render(pad(name, 10)), command, t.Styles.Accent)
@@ -58,6 +68,9 @@ func (t Text) command(name, command string) []string {
 		return lines
 	}
 	lines = t.paragraph("  ", command, t.Styles.Accent)
+	if t.SoftWraps {
+		lines = []string{"  " + t.Styles.Accent.Render(oneLine(command))}
+	}
 	if name == "" {
 		return lines
 	}

@@ -67,7 +67,7 @@ func annotate(result checker.Result) (list []annotation) {
 		return list
 	}
 	for _, outcome := range troubles(result) {
-		a := annotation{level: "error", title: result.Name + ": " + label(outcome), message: outcome.Rule + "\n" + outcome.Message}
+		a := annotation{level: "error", title: result.Name + ": " + label(outcome), message: BrokenRule(outcome) + "\n" + outcome.Message}
 		if outcome.Status == warning {
 			a.level = "warning"
 		}

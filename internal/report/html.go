@@ -66,6 +66,7 @@ func writeHTML(w io.Writer, c Class) error {
 		"line":     func(text string) string { return words.Clip(oneLine(text), maxPageMessage) },
 		"lines":    pageBlock,
 		"label":    label,
+		"rule":     BrokenRule,
 		"mark":     plainMark,
 		"clock":    clock,
 		"moments":  pageMoments,

@@ -16,14 +16,14 @@ type stumble struct {
 }
 
 // stumbles returns the n checks that most students fail. A check that never
-// ran says nothing about what the class misunderstood, and is not counted.
+// ran says nothing about what the class misunderstood, and is not counted. Nor is one that repeats another.
 func (c Class) stumbles(n int) []stumble {
 	var all []stumble
 	index := map[[2]string]int{}
 	for _, s := range c.Submissions {
 		for _, result := range s.Report.Exercises {
 			for _, outcome := range result.Checks {
-				if !failing(outcome.Status) || outcome.Failure == nil {
+				if !failing(outcome.Status) || outcome.Failure == nil || repeats(outcome) {
 					continue
 				}
 				key := [2]string{result.Name, outcome.ID}

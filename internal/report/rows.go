@@ -144,11 +144,12 @@ func firstTrouble(result checker.Result) string {
 	return ""
 }
 
-// troubles returns the failed guards, the other failures, then the warnings.
+// troubles returns the failed guards, the other failures, then the warnings. It has each mistake once.
 func troubles(result checker.Result) []checker.Outcome {
 	var guards, others, warnings []checker.Outcome
 	for _, outcome := range result.Checks {
 		switch {
+		case repeats(outcome):
 		case failing(outcome.Status) && outcome.Guard:
 			guards = append(guards, outcome)
 		case failing(outcome.Status):

@@ -19,9 +19,6 @@ import (
 const (
 	defaultWidth = 80
 	minWidth     = 40
-
-	// One mistake often fails dozens of guards in the same way.
-	maxFailedGuards = 3
 )
 
 // Styles colours a drawing. The zero value gives plain text.
@@ -35,6 +32,8 @@ type Text struct {
 	Width  int
 	Styles Styles
 	All    bool // explain every failure, not just the first
+	// SoftWraps tells that a line which is too long goes on in the next row, so that a command need not be broken.
+	SoftWraps bool
 }
 
 func (t Text) width() int {
@@ -58,7 +57,7 @@ func (t Text) Report(report checker.Report) string {
 			block += "\n" + t.Problems(result)
 		case result.Status == checker.Failed || len(report.Exercises) == 1 || t.All || len(Warnings(result)) > 0:
 			block += "\n" + t.Checks(result)
-			for _, outcome := range Failures(result) {
+			for _, outcome := range Mistakes(result) {
 				if t.All || len(failures) == 0 {
 					failures = append(failures, t.Failure(outcome))
 				}
@@ -70,8 +69,11 @@ func (t Text) Report(report checker.Report) string {
 		}
 		blocks = append(blocks, block)
 	}
-	total := fmt.Sprintf("%d of %s passed. Score %d/%d, seed %d.",
-		passed, words.Count(len(report.Exercises), "exercise"), report.Score, report.MaxScore, report.Seed)
+	score := fmt.Sprintf("Score %d/%d", report.Score, report.MaxScore)
+	if report.MaxScore == 0 {
+		score = "No points are at stake"
+	}
+	total := fmt.Sprintf("%d of %s passed. %s, seed %d.", passed, words.Count(len(report.Exercises), "exercise"), score, report.Seed)
 	if len(report.Exercises) == 1 && report.Exercises[0].Name == Probe {
 		total = probeTotal(report)
 	}
@@ -84,57 +86,27 @@ func Failures(result checker.Result) []checker.Outcome {
 	return slices.DeleteFunc(slices.Clone(result.Checks), func(o checker.Outcome) bool { return !failing(o.Status) })
 }
 
+// Mistakes is [Failures] without those that fail for the same reason as an earlier one.
+func Mistakes(result checker.Result) []checker.Outcome {
+	return slices.DeleteFunc(Failures(result), repeats)
+}
+
+func repeats(o checker.Outcome) bool { return o.Failure != nil && o.Failure.SameAs != "" }
+
 // Warnings returns the checks that cost no point, and ask for attention.
 func Warnings(result checker.Result) []checker.Outcome { return withStatus(result, warning) }
 
 // Headline draws an exercise's verdict in one line.
 func (t Text) Headline(result checker.Result) string {
 	mark, style := t.mark(result.Status)
-	line := fmt.Sprintf("%s %s %s, %d/%d", mark, result.Name, verdict(result.Status), result.Score, result.MaxScore)
+	line := fmt.Sprintf("%s %s %s", mark, result.Name, verdict(result.Status))
+	if result.MaxScore > 0 {
+		line += fmt.Sprintf(", %d/%d", result.Score, result.MaxScore)
+	}
 	if warned := len(Warnings(result)); warned > 0 && result.Name != Probe {
 		line += ", with " + words.Count(warned, "warning")
 	}
 	return style.Inherit(t.Styles.Strong).Render(fitLine(line, t.width()))
-}
-
-// Checks draws a line for each check, with the guards that passed folded into one.
-func (t Text) Checks(result checker.Result) string {
-	var listed []checker.Outcome
-	var passedGuards, failedGuards, idWidth int
-	for _, outcome := range result.Checks {
-		if outcome.Guard && outcome.Status == checker.Passed {
-			passedGuards++
-			continue
-		}
-		if outcome.Guard && failing(outcome.Status) && !t.All {
-			failedGuards++
-			if failedGuards > maxFailedGuards {
-				continue
-			}
-		}
-		listed = append(listed, outcome)
-		idWidth = max(idWidth, ansi.StringWidth(label(outcome)))
-	}
-	idWidth = min(idWidth, t.width()/2)
-
-	pass := "  " + t.Styles.Good.Render("✓") + " "
-	fail := "  " + t.Styles.Bad.Render("✗") + " "
-	var lines []string
-	for _, outcome := range listed {
-		mark, style := t.mark(outcome.Status)
-		id := pad(fitLine(label(outcome), t.width()-8), idWidth)
-		lines = append(lines, "  "+style.Render(mark)+" "+id+"  "+t.Styles.Faint.Render(fitLine(outcome.Rule, t.width()-6-ansi.StringWidth(id))))
-	}
-	if failedGuards > maxFailedGuards {
-		lines = append(lines, fail+words.Count(failedGuards-maxFailedGuards, "more guard")+" failed")
-	}
-	if passedGuards > 0 {
-		lines = append(lines, pass+words.Count(passedGuards, "guard")+" passed")
-	}
-	if result.Message != "" {
-		lines = append(lines, t.paragraph("  ", result.Message, lipgloss.Style{})...)
-	}
-	return strings.Join(append(lines, t.undecided(result)...), "\n")
 }
 
 func label(outcome checker.Outcome) string {

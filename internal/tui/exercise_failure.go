@@ -21,7 +21,7 @@ func (e *exerciseScreen) failures() []checker.Outcome {
 	if e.last == nil || e.last.err != nil || e.last.result.Status == checker.Error {
 		return nil
 	}
-	return slices.Concat(report.Failures(e.last.result), report.Warnings(e.last.result))
+	return slices.Concat(report.Mistakes(e.last.result), report.Warnings(e.last.result))
 }
 
 // shown returns the failed check that the result tab explains. Its Failure is never nil.

@@ -34,10 +34,13 @@ type Assignment struct {
 	Exercises []report.Weighted
 }
 
-// Everything is the assignment of every exercise, each worth its max score.
-func Everything() Assignment {
+// Usual is the assignment of a file with no list, and of no file: the 20 exercises of the first release, each worth its max score.
+// A later exercise counts only where it is named, so that no class's grades change under it.
+func Usual() Assignment {
 	a := Assignment{Seed: checker.DefaultSeed}
-	for _, e := range exercises.All() {
+	for _, name := range strings.Fields(`ack verify replay rotate dedupe atomic ordering async worker payloads reconcile receiver
+		github hubspot slack standard send retry endpoints sender`) {
+		e, _ := exercises.Find(name) // a released name never goes
 		a.Exercises = append(a.Exercises, atMaxScore(e))
 	}
 	return a
@@ -82,7 +85,7 @@ func Parse(data []byte) (Assignment, error) {
 		return Assignment{}, at(root, "the version is missing. Begin the file with `version: %d`", version)
 	}
 
-	a := Everything()
+	a := Usual()
 	if seed := fields["seed"]; seed != nil {
 		if a.Seed, err = strconv.ParseUint(strings.TrimSpace(seed.Value), 10, 64); err != nil {
 			return Assignment{}, at(seed, "the seed is %q. Write a whole number from 0 up, such as 42", seed.Value)

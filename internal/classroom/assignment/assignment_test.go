@@ -3,6 +3,7 @@ package assignment
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -29,8 +30,20 @@ func TestParse(t *testing.T) {
 			t.Errorf("%q gave %v, %v", text, got, err)
 		}
 	}
-	if got, err := Parse([]byte("version: 1")); err != nil || got.Seed != 1 || len(got.Exercises) != len(exercises.All()) {
-		t.Errorf("a bare file gave %v, %v; want every exercise", got, err)
+}
+
+// A teacher's file must mean the same after the course has grown.
+func TestABareFileMeansTheFirstTwenty(t *testing.T) {
+	got, err := Parse([]byte("version: 1"))
+	var names []string
+	for _, e := range got.Exercises {
+		names = append(names, e.Name)
+	}
+	slices.Sort(names)
+	const want = "ack async atomic dedupe endpoints github hubspot ordering payloads receiver " +
+		"reconcile replay retry rotate send sender slack standard verify worker"
+	if err != nil || got.Seed != 1 || strings.Join(names, " ") != want {
+		t.Errorf("a bare file gave %v, %v; want seed 1 and %s", got, err, want)
 	}
 }
 

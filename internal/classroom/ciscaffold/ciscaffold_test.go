@@ -24,7 +24,7 @@ func TestThePinnedGoCanGrade(t *testing.T) {
 
 func TestTheBundledAssignmentIsTheGivenOne(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		want := assignment.Everything()
+		want := assignment.Usual()
 		want.Seed, want.Exercises = rapid.Uint64().Draw(t, "seed"), want.Exercises[:rapid.IntRange(1, 5).Draw(t, "exercises")]
 		for i := range want.Exercises {
 			want.Exercises[i].Weight = float64(rapid.IntRange(1, 1e8).Draw(t, "hundredths")) / 100

@@ -25,6 +25,11 @@ func TestLessonsShowWhatTheyPromise(t *testing.T) {
 			{`✗ ord_\w+ 2×\d+ \d+`, `broken: Order \w+ was credited 2 times`},
 			{`INSERT INTO seen 1 row\nnote process killed`, `✗ ord_\w+ none \d+`, `broken: Order \w+ was never credited. .* was answered 200`},
 		},
+		"concurrency": {
+			{`broken: There is a data race on mac`},
+			{`✗ ord_\w+ 2×\d+ \d+`, `broken: Order \w+ was credited 2 times`},
+			{`broken: Events \w+ and \w+ were both given the invoice number`},
+		},
 		"ordering": {{`(?s)response 200.*response 200`, `✗ sub_\w+ active canceled`, `broken: .* the shop is left with "active"`}},
 		"async": {
 			{`under way: evt_\w+ try 1 open`, `under way: mail \w+ in flight`},

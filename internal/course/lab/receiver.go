@@ -28,6 +28,9 @@ func receiverKeys() []Key {
 		{Name: "s", Label: "stale", Help: "send one signed an hour ago", act: (*Lab).stale},
 		{Name: "d", Label: "duplicate", Help: "send the last genuine event again", act: (*Lab).duplicate},
 		{Name: "D", Label: "at once", Help: "send two copies of a new event at once", act: (*Lab).atOnce},
+		{Name: "R", Label: "race", Help: "send three at once, and hold each write to memory for a moment", act: (*Lab).race},
+		{Name: "T", Label: "2 replicas", Help: "send one event to two replicas, whose transactions overlap", act: (*Lab).copiesToBoth},
+		{Name: "O", Label: "1 each", Help: "send each of them an event of its own at once", act: (*Lab).oneToEach},
 		{Name: "o", Label: "out of order", Help: "send two events, the newer first", act: (*Lab).outOfOrder},
 		{Name: "u", Label: "other", Help: "send an event of a type that calls for nothing", act: (*Lab).other},
 		{Name: "l", Label: "lost", Help: "make a payment that is never delivered", act: (*Lab).lose},
@@ -89,6 +92,33 @@ func (l *Lab) atOnce() string {
 	delivery := sim.Delivery{Event: l.earning()}
 	l.deliver(delivery, delivery)
 	return "Sent two copies of a new event in the same instant."
+}
+
+func (l *Lab) race() string {
+	l.world.HoldWrites(true)
+	l.deliver(sim.Delivery{Event: l.earning()}, sim.Delivery{Event: l.earning()}, sim.Delivery{Event: l.earning()})
+	l.world.HoldWrites(false)
+	return "Sent three events at once, and held each write to memory for a moment."
+}
+
+func (l *Lab) copiesToBoth() string {
+	event := l.earning()
+	l.deliverToBoth(event, event)
+	return "Sent one event to both replicas. Transactions now overlap, as on Postgres."
+}
+
+func (l *Lab) oneToEach() string {
+	events := []*sim.Event{l.earning(), l.earning()}
+	if l.suite.Lab.Subscriptions {
+		events = l.script.Subscription(time.Minute, "active", "canceled")
+	}
+	l.deliverToBoth(events[1], events[0])
+	return "Sent each replica an event. Transactions now overlap, as on Postgres."
+}
+
+func (l *Lab) deliverToBoth(first, second *sim.Event) {
+	l.world.SpreadOut()
+	l.deliver(sim.Delivery{Event: first}, sim.Delivery{Event: second, Replica: 1})
 }
 
 func (l *Lab) outOfOrder() string {

@@ -17,7 +17,7 @@ const Private = "hookdojo"
 
 const importPath = "hookdojo/internal/engine/guest/"
 
-//go:embed shop/*.go bridge/*.go wire/wire.go nosignal/*.go
+//go:embed shop/*.go bridge/*.go wire/wire.go nosignal/*.go watch/*.go
 var source embed.FS
 
 // Shop returns the shop package's files by their paths in the learner's module.

@@ -5,13 +5,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"go/ast"
 	"maps"
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"hookdojo/internal/engine/guest"
+	"hookdojo/internal/engine/instrument"
 )
 
 const maxBinaryBytes = 48 << 20
@@ -54,7 +57,12 @@ func compile(ctx context.Context, src *Source, role Role, limits buildLimits) ([
 	if _, err := src.FindGo(ctx); err != nil {
 		return nil, err
 	}
-	binary, err := runGoBuild(ctx, src, role, limits)
+	binary, err := runGoBuild(ctx, src.marked(), role, limits)
+	// The compiler's complaints must be about the learner's own text.
+	if refusal, ok := errors.AsType[*SourceError](err); ok && len(refusal.Problems) > 0 || errors.Is(err, errUnexplained) {
+		binary, err = runGoBuild(ctx, src, role, limits)
+		src.Unmarked = true
+	}
 	if errors.Is(err, errUnexplained) {
 		return blame(ctx, src, role, limits, err)
 	}
@@ -124,6 +132,19 @@ func runGoBuild(ctx context.Context, src *Source, role Role, limits buildLimits)
 		return nil, refuse("The program builds to more than %d MiB. Drop a large dependency or package-level value.", maxBinaryBytes>>20)
 	}
 	return os.ReadFile(output)
+}
+
+// marked returns a copy of the source whose own module reports its use of memory and its loops.
+func (s *Source) marked() *Source {
+	fset, files := s.Parse()
+	files = slices.DeleteFunc(files, func(file *ast.File) bool {
+		name := fset.File(file.Pos()).Name()
+		return slices.ContainsFunc(s.replacements, func(m goMod) bool { return within(name, m.dir) })
+	})
+	marked := *s
+	marked.Files = maps.Clone(s.Files)
+	maps.Copy(marked.Files, instrument.Files(fset, files, s.Files))
+	return &marked
 }
 
 func writeModule(root string, src *Source, role Role) error {

@@ -63,6 +63,8 @@ func refuse(format string, args ...any) error {
 type Source struct {
 	Dir   string            // the package that declares New
 	Files map[string][]byte // by slash-separated path in the module
+	// Unmarked tells that it compiled only as it was written, so that its data races cannot be seen.
+	Unmarked bool
 
 	module       string // the name that the learner's go.mod gives the module
 	main         goMod

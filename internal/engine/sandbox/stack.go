@@ -47,11 +47,40 @@ func placesIn(stack string) []Place {
 	return places
 }
 
+// An Origin says what a goroutine is for.
+type Origin struct {
+	Serving bool // it is the handler of Request
+	Request int
+	InNew   bool
+	Place   Place // the outermost line of the learner's, which is its go statement if it has one
+}
+
+var servedRequest = regexp.MustCompile(`/bridge\.serveRequest\(0x([0-9a-f]{1,7})\b`)
+
+// OriginOf reads the stack trace of one goroutine.
+func OriginOf(stack string) Origin {
+	var origin Origin
+	if places := placesIn(stack); len(places) > 0 {
+		origin.Place = places[len(places)-1]
+	}
+	stack, _, _ = strings.Cut(stack, "\ncreated by ")
+	if match := servedRequest.FindStringSubmatch(stack); match != nil {
+		id, _ := strconv.ParseInt(match[1], 16, 0) // it has at most 7 digits
+		origin.Serving = true
+		origin.Request = int(id)
+	}
+	origin.InNew = strings.Contains(stack, "/bridge.serve.func")
+	return origin
+}
+
 // A Wait is a goroutine that is blocked in the learner's code.
 type Wait struct {
 	Place Place
 	On    string // such as "a mutex"
 }
+
+// ForAConnection is what a [Wait] is on when the pool of a sql.DB is used up.
+const ForAConnection = "a free database connection"
 
 // Stuck reads the stacks of all goroutines, and returns where the handler of
 // this request is blocked, or New if it has not returned.
@@ -69,7 +98,7 @@ func Stuck(stacks string, request int64) Wait {
 
 func blockedOn(stack string) string {
 	for _, sign := range [][2]string{
-		{"sql.(*DB).conn(", "a free database connection"},
+		{"sql.(*DB).conn(", ForAConnection},
 		{"bridge.(*conn).", "the database"},
 		{"bridge.(*requestBody).", "the end of the request's body"},
 		{"bridge.transport.", "a customer's endpoint"},

@@ -20,18 +20,37 @@ type database struct {
 	blocked []*statement // waiting for a lock, oldest first
 	sites   map[string]site
 	began   map[*store.Session]int // the point at which its latest transaction began
+
+	transactions map[*store.Session]*Transaction // that are open
+
+	// For Setup.ReadCommitted.
+	loose         map[*store.Session]*looseTx
+	rewrites      map[string]int              // how often committed work has changed or removed rows of each table
+	rewritten     map[*store.Session][]string // the tables whose count its commit will raise
+	commits       int
+	neverOvertake bool
 }
 
 // A site is a statement's text, kept once however often it runs.
-type site struct{ sql, summary string }
+type site struct {
+	sql, summary string
+	translated   string
+	locks        locking
+}
 
 func (d *database) siteOf(sql string) site {
 	const longest = 600
-	sql = words.Clip(sql, longest)
-	if _, known := d.sites[sql]; !known {
-		d.sites[sql] = site{sql, summarize(sql)}
+	key := words.Clip(sql, longest)
+	at, known := d.sites[key]
+	if !known {
+		at = site{sql: key, summary: summarize(key)}
+		at.translated, at.locks = translate(key)
+		d.sites[key] = at
 	}
-	return d.sites[sql]
+	if key != sql {
+		at.translated, at.locks = translate(sql)
+	}
+	return at
 }
 
 func (d *database) session(r *replica, id int64) *store.Session {
@@ -44,7 +63,7 @@ func (d *database) session(r *replica, id int64) *store.Session {
 // prepare takes no time, and no fault strikes it: the statement will meet those when it runs.
 func (d *database) prepare(r *replica, m wire.Message) {
 	reply := wire.New(wire.Reply, m.ID)
-	err := d.session(r, m.Int(0)).Prepare(m.Text(1))
+	err := d.session(r, m.Int(0)).Prepare(d.siteOf(m.Text(1)).translated)
 	if d.endsRun(err, summarize(m.Text(1))) {
 		return
 	}
@@ -76,8 +95,10 @@ func explainStore(err error) error {
 
 // release ends a session whose connection was closed or whose process is gone.
 func (d *database) release(session *store.Session) {
+	delete(d.loose, session)
 	if session.InTransaction() {
 		session.Rollback()
+		d.track(session, 0)
 		d.wakeBlocked()
 	}
 }

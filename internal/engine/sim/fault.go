@@ -139,6 +139,7 @@ func (w *World) stall(r *replica, what string) time.Duration {
 		d = w.setup.Stall
 	}
 	w.stalled = true
+	w.stalledUntil = w.now() + d
 	w.trouble(r, "held up "+words.Span(d)+" before "+what)
 	return d
 }

@@ -32,6 +32,14 @@ type History struct {
 	Outbound []*Outbound
 	Hosts    map[string][]string // the last addresses that a step gave each name
 
+	// What shows the cause of a failure.
+	LockWaits    []LockWait // the long ones
+	FirstStuck   Blockage
+	SentUsedBody bool
+
+	Sharings []Sharing
+	Race     *Race // the first
+
 	// Due is when all work had to be done. The run goes on for a while after it.
 	Due time.Duration
 	// Halt is set if the run was cut short.
@@ -46,6 +54,8 @@ type History struct {
 	Disturbed bool
 	// Skipped tells whether some timer of the learner's fired late.
 	Skipped bool
+	// The entries and the output up to these lengths come from before that.
+	TrueEntries, TrueOutput int
 	// Work is the fuel that the learner's code burnt.
 	Work int64
 	// SlowSQL is the CPU time of its slow statements. Unlike all else here, it depends on the machine.
@@ -102,6 +112,7 @@ type Exchange struct {
 	// Disturbed means that a fault had struck by the time it ended, and
 	// Overlapped that another request was open at the same time.
 	Disturbed, Overlapped bool
+	ReadTwice             bool // its body was read again after its end
 	Flooded               bool // it came in a [Flood]
 	Entry                 int  // of its end
 }
@@ -165,7 +176,7 @@ type MailCall struct {
 
 // A Halt says why a run was cut short.
 type Halt struct {
-	Reason string // a sentence
+	Reason string // a sentence; none if the run is over and says nothing about the code
 	Place  sandbox.Place
 	// Runaway means that the code went past a limit, which is slow to find out
 	// and would most likely happen in every other scenario too.

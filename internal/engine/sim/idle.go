@@ -81,6 +81,11 @@ func (w *World) sawWrite() {
 func (w *World) skipIdleTime() {
 	// Skips fall between polls. Workers that are never all asleep at once are interrupted in the end.
 	const patience = 100
+	// A worker that polls every second gets through about two hours.
+	const trueTimers = 15_000
+	if w.setup.TrueTimers && w.fired < trueTimers && w.now() <= w.history.Due {
+		return
+	}
 	w.idle.timers++
 	betweenPolls := w.clock.queue[0].kind == wakeUp && !w.clock.has(latency)
 	if len(w.open) > 0 || w.starting() || !betweenPolls && w.idle.timers < patience {
@@ -89,8 +94,16 @@ func (w *World) skipIdleTime() {
 	const timersBeforeSkip = 2 // the one that is about to fire, and one that has
 	onePercent := (w.now() - w.idle.since) / 100
 	if w.idle.timers >= timersBeforeSkip && w.clock.skip(onePercent*w.latePercent()) {
-		w.history.Skipped = true
+		w.history.noteSkip()
 		// Every overdue timer gets its turn before the next skip.
 		w.idle.timers = timersBeforeSkip - len(w.replicas)
+	}
+}
+
+func (h *History) noteSkip() {
+	if !h.Skipped {
+		h.Skipped = true
+		h.TrueEntries = len(h.Entries)
+		h.TrueOutput = len(h.Output)
 	}
 }

@@ -137,3 +137,11 @@ func (w *World) Err() error {
 	}
 	return w.ctx.Err()
 }
+
+// SpreadOut makes sure of a second replica, and lets transactions run side by side from now on.
+func (w *World) SpreadOut() {
+	w.setup.ReadCommitted = true
+	if len(w.replicas) == 1 {
+		w.Do(Join{})
+	}
+}

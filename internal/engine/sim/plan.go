@@ -52,6 +52,8 @@ type Setup struct {
 
 	// Stall, if set, is how long a stalled call is held up, unless an open request would then time out.
 	Stall time.Duration
+	// Watch, if set, makes this a run that looks for data races.
+	Watch *Watch
 	// Twin, if set, is a run of the same plan with another RuntimeSeed, for a rule to compare with.
 	Twin *History
 
@@ -59,6 +61,10 @@ type Setup struct {
 	MayRefuseToStart bool
 	// Careful makes the clock skip less; see [World.skipIdleTime].
 	Careful bool
+	// TrueTimers makes it skip nothing until the work is due, or the run has become long.
+	TrueTimers bool
+	// ReadCommitted lets transactions run side by side, as they do on Postgres.
+	ReadCommitted bool
 	// Timed makes it skip little, for a scenario that measures the learner's own schedule.
 	Timed bool
 	// Satisfied, if set, tells that nothing is left to do so far. The clock then skips more.

@@ -29,6 +29,7 @@ type replica struct {
 	deaths int
 
 	process  *sandbox.Process // nil while it is down
+	started  uint64           // which of the world's processes it is
 	serving  bool             // New has returned
 	wake     *timer           // its next own timer
 	watchdog *timer           // the end of its time to start, or its restart
@@ -59,6 +60,7 @@ func (w *World) starting() bool {
 func (r *replica) start() {
 	r.world.sawActivity()
 	r.world.starts++
+	r.started = r.world.starts
 	r.sessions = map[int64]*store.Session{}
 	r.bodies = map[int64]*Outbound{}
 	// Each process has its own randomness, or two replicas would draw the same ids.
@@ -70,6 +72,7 @@ func (r *replica) start() {
 		r.world.halt(Halt{Place: stuck.Place, Reason: fmt.Sprintf("Your code had not finished starting after %s.%s New must return; run a loop that never ends in a goroutine.",
 			words.Span(startTimeout), WaitingAt(stuck))})
 	})
+	r.beginWatching()
 	r.send(wire.New(wire.Start, 0, r.world.secret))
 }
 
@@ -96,9 +99,11 @@ func (r *replica) send(m wire.Message) {
 }
 
 // sendSoon sends a message in this same instant, once the work at hand is over, unless the process has gone by then.
-func (r *replica) sendSoon(m wire.Message) {
+func (r *replica) sendSoon(m wire.Message) { r.sendAfter(0, m) }
+
+func (r *replica) sendAfter(d time.Duration, m wire.Message) {
 	process := r.process
-	r.world.clock.after(0, latency, func() {
+	r.world.clock.after(d, latency, func() {
 		if process != nil && r.process == process {
 			r.send(m)
 		}
@@ -129,7 +134,7 @@ func (r *replica) run() {
 		}
 	}
 	if pause.Exit != nil && r.process == process {
-		r.exited(*pause.Exit)
+		r.exited(*pause.Exit, longestLoop(pause.Sent))
 	}
 }
 
@@ -137,7 +142,11 @@ func (r *replica) run() {
 func (r *replica) inspect(request int64) sandbox.Wait {
 	r.stacks = ""
 	r.send(wire.New(wire.Inspect, 0))
-	return sandbox.Stuck(r.stacks, request)
+	stuck := sandbox.Stuck(r.stacks, request)
+	if h := r.world.history; h.FirstStuck.On == "" {
+		h.FirstStuck = Blockage{stuck, len(r.openTransactions()) > 0}
+	}
+	return stuck
 }
 
 func (r *replica) receive(m wire.Message) {
@@ -175,6 +184,16 @@ func (r *replica) receive(m wire.Message) {
 		r.world.customers.serve(r, m)
 	case wire.Lookup:
 		r.world.customers.lookUp(r, m)
+	case wire.RowIDUsed:
+		r.world.database.neverOvertake = true
+	case wire.BodyUsedUp:
+		r.noteUsedBody(m.ID)
+	case wire.Shared:
+		r.noteSharing(m)
+	case wire.Hold:
+		r.hold(m)
+	case wire.Raced:
+		r.noteRace(m)
 	case wire.BodyClosed:
 		if out, ok := r.bodies[m.ID]; ok {
 			out.Closed = true
@@ -240,7 +259,7 @@ func (r *replica) died(why Halt) {
 
 var lastWords = regexp.MustCompile(`(?m)^(panic|fatal error): .*`)
 
-func (r *replica) exited(exit sandbox.Exit) {
+func (r *replica) exited(exit sandbox.Exit, loop sandbox.Place) {
 	where := ""
 	if exit.Function != "" {
 		where = " in " + exit.Function
@@ -252,9 +271,13 @@ func (r *replica) exited(exit sandbox.Exit) {
 		why.Place = sandbox.PlaceIn(string(output))
 	}
 	switch dying := lastWords.Find(output); {
+	case errors.Is(exit.Err, sandbox.ErrEndless) && loop.Line > 0:
+		why.Place = loop
+		why.Reason = fmt.Sprintf("Your code ran without end%s. The loop at %s never finishes, or waits without blocking or sleeping.", where, loop)
 	case errors.Is(exit.Err, sandbox.ErrEndless):
 		why.Reason = "Your code ran without end" + where + ". Look for a loop that never finishes, or that waits without blocking or sleeping."
 	case errors.Is(exit.Err, errOutput):
+		why.Place = loop
 		why.Reason = fmt.Sprintf("Your code printed more than %d MiB%s, and was stopped. Look for a loop that prints.", maxOutput>>20, where)
 	case bytes.Contains(dying, []byte("out of memory")), bytes.Contains(dying, []byte("cannot allocate memory")), bytes.Contains(dying, []byte("stack overflow")):
 		why.Reason = fmt.Sprintf("Your code used more than the %d MiB of memory that a process may have. Look for something that grows, or recurses, without end.", sandbox.MemoryLimit>>20)

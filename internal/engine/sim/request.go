@@ -157,3 +157,14 @@ func (q *request) end(text string) {
 	}
 	q.done()
 }
+
+// noteUsedBody is told of the request with this id, or with none of a request to a customer.
+func (r *replica) noteUsedBody(id int64) {
+	if id < 0 {
+		r.world.history.SentUsedBody = true
+		r.world.record(r, Entry{Kind: NoteEntry, Text: "a request has no body left, and is not sent"})
+	}
+	for _, q := range r.world.open {
+		q.exchange.ReadTwice = q.exchange.ReadTwice || q.id == id
+	}
+}

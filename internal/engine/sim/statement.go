@@ -18,8 +18,11 @@ type statement struct {
 	call    *call
 	session *store.Session
 	script  store.Script
+	locks   locking
+	glimpse *glimpse
 	// ownsTransaction means that the call began outside any transaction.
 	ownsTransaction bool
+	waitIsOver      func() // while it is blocked
 }
 
 func (d *database) serve(r *replica, m wire.Message) {
@@ -28,24 +31,34 @@ func (d *database) serve(r *replica, m wire.Message) {
 		s.script.Args = append(s.script.Args, driver.NamedValue{Name: m.Text(i), Value: m.Values[i+1]})
 	}
 	at := d.siteOf(s.script.SQL)
+	s.script.SQL = at.translated
+	s.locks = at.locks
 	entry := Entry{Text: at.summary, Detail: spellOut(at.sql, s.script.Args), Session: int(m.Int(0))}
 	r.begin(m, Database, at.sql, entry, func(c *call) {
 		s.call = c
-		s.ownsTransaction = !s.session.InTransaction()
+		s.ownsTransaction = !d.inTransaction(s.session)
 		d.joinUnit(s)
 		c.onEnd = func() { d.unblock(s) }
 		c.wait(d.latency, latency, func() { d.arrive(s) })
 	})
 }
 
+func (d *database) inTransaction(session *store.Session) bool {
+	return session.InTransaction() || d.loose[session] != nil
+}
+
 func (d *database) joinUnit(s *statement) {
-	if !s.session.InTransaction() {
+	if !d.inTransaction(s.session) {
 		d.began[s.session] = s.call.point
 	}
 	d.world.history.Points[s.call.point].Unit = d.began[s.session]
 }
 
 func (d *database) unblock(s *statement) {
+	if s.waitIsOver != nil {
+		s.waitIsOver()
+		s.waitIsOver = nil
+	}
 	d.blocked = slices.DeleteFunc(d.blocked, func(other *statement) bool { return other == s })
 }
 
@@ -64,6 +77,7 @@ func (d *database) arrive(s *statement) {
 		}
 	case !d.try(s):
 		d.blocked = append(d.blocked, s)
+		s.waitIsOver = d.noteWait(s)
 		s.call.wait(store.LockTimeout, latency, func() { d.refuse(s, store.Result{}, store.ErrBusy) })
 	}
 }
@@ -87,7 +101,8 @@ func (d *database) refuse(s *statement, partial store.Result, err error) {
 // try runs the next statement and goes on from there, or reports false if it meets a lock.
 func (d *database) try(s *statement) bool {
 	wasInTransaction := s.session.InTransaction()
-	result, err := s.session.Step(&s.script)
+	result, err := d.step(s)
+	d.track(s.session, s.call.replica.index)
 	if errors.Is(err, store.ErrBusy) {
 		return false
 	}

@@ -49,6 +49,7 @@ type World struct {
 	recurring    bool    // those have struck before, and no longer depend on a count of calls
 	reached      map[string]int
 	stalled      bool // and no delivery has made use of it yet
+	stalledUntil time.Duration
 	downUntil    [serviceCount]time.Duration
 	troubleUntil time.Duration
 	mayDie       bool // a panic or an exit is forgivable from here on
@@ -100,6 +101,8 @@ func Open(ctx context.Context, program *sandbox.Program, setup Setup, faults ...
 	w.database = database{
 		world: w, db: db, latency: w.between(600*time.Microsecond, 1400*time.Microsecond),
 		sites: map[string]site{}, began: map[*store.Session]int{},
+		transactions: map[*store.Session]*Transaction{}, loose: map[*store.Session]*looseTx{},
+		rewrites: map[string]int{}, rewritten: map[*store.Session][]string{},
 	}
 	w.customers = customers{world: w, latency: w.between(20*time.Millisecond, 60*time.Millisecond), behaviour: map[string]behaviour{}}
 	for i := range max(setup.Replicas, 1) {

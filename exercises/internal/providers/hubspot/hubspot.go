@@ -29,7 +29,7 @@ func Spec() kit.Spec {
 			Name: "hubspot", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(2), Lab: p.Lab(),
 			Checks: slices.Concat(
 				checker.Guards(p.Basics()...), checker.Guards(p.Forgeries()...), checker.Guards(p.LookAlike(), p.Restamped()),
-				addressChecks(p), batchChecks(p), []checker.Check{p.Stale(), faults},
+				addressChecks(p), batchChecks(p), []checker.Check{p.Stale(), faults, p.RaceFree()},
 			),
 		},
 	}

@@ -27,7 +27,7 @@ func Spec() kit.Spec {
 			Name: "standard", Role: sandbox.Receiver(), Prepare: prepare, Advice: append(p.Advice(2), otherShapes()), Lab: p.Lab(),
 			Checks: slices.Concat(
 				checker.Guards(p.Basics()...), checker.Guards(p.Faults(p.Earning)),
-				p.Forgeries(), []checker.Check{p.Stale(), p.Ahead(), p.Restamped(), p.LookAlike()}, checks(p),
+				p.Forgeries(), []checker.Check{p.Stale(), p.Ahead(), p.Restamped(), p.LookAlike()}, checks(p), checker.Guards(p.RaceFree()),
 			),
 		},
 	}

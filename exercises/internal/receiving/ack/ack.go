@@ -21,7 +21,7 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Say what you mean with a status", Lesson: "lifecycle", Files: files,
-		Suite: checker.Suite{Name: "ack", Role: sandbox.Receiver(), Checks: checks(), Advice: Advice(1)},
+		Suite: checker.Suite{Name: "ack", Role: sandbox.Receiver(), Checks: checks(), Advice: Advice(1), Diagnoses: provider.Diagnoses()},
 	}
 }
 
@@ -86,7 +86,7 @@ func checks() []checker.Check {
 			s.Deliver(s.Payment())
 		},
 		Also: []checker.Rule{ownsItsFailures},
-	}}
+	}, usual.RaceFree()}
 }
 
 func ownsItsFailures(h *sim.History) *checker.Violation {

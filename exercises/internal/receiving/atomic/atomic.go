@@ -18,8 +18,16 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Survive a crash at any step", Lesson: "idempotency", Files: files,
-		Suite: kit.Extend(dedupe.Spec(), "atomic", checks()),
+		Suite: kit.Extend(dedupe.Spec(), "atomic", checks(), DuplicatesSideBySide()),
 	}
+}
+
+// DuplicatesSideBySide is advice here, where the task's database is SQLite.
+func DuplicatesSideBySide() checker.Check {
+	return kit.SideBySide("isolation/duplicates", "An event is credited once when two transactions handle it side by side, as they would on Postgres.", func(s *checker.Script) {
+		payment := s.Payment()
+		s.DeliverOverlapping(payment, payment)
+	})
 }
 
 func checks() []checker.Check {

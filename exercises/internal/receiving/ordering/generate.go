@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -109,4 +110,15 @@ func lookAlikeTypes() checker.Check {
 			}))
 		},
 	}
+}
+
+func versionsSideBySide() checker.Check {
+	const rule = "A subscription ends with its latest status when two transactions change it side by side, as they would on Postgres."
+	check := kit.SideBySide("isolation/versions", rule, overlappingUpdates)
+	first := kit.SideBySide(check.ID, rule, func(s *checker.Script) {
+		events := s.Subscription(time.Minute, "past_due", "active")
+		s.DeliverOverlapping(events[0], events[1])
+	})
+	check.Generated = []checker.Generator{{Write: first.Scenario, Search: first.Search}}
+	return check
 }

@@ -16,7 +16,7 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	suite := kit.Extend(atomic.Spec(), "ordering", checks(), lookAlikeTypes())
+	suite := kit.Extend(atomic.Spec(), "ordering", checks(), lookAlikeTypes(), versionsSideBySide())
 	suite.Lab.Subscriptions = true
 	return kit.Spec{Title: "End up right in any order", Lesson: "ordering", Files: files, Suite: suite}
 }

@@ -35,7 +35,7 @@ func Spec() kit.Spec {
 	suite.Advice = append(suite.Advice, caughtUpInSilence())
 	suite.Advice = kit.Without(suite.Advice, "log/signing-secret") // here it is graded
 	for i, check := range suite.Checks {
-		suite.Checks[i].Guard = slices.Contains(basics, check.ID) || check.ID == "secret/empty" // which doing nothing passes
+		suite.Checks[i].Guard = slices.Contains(basics, check.ID) || check.ID == "secret/empty" || check.ID == kit.RaceID // which doing nothing passes
 	}
 	return kit.Spec{Title: "Capstone: a receiver fit for production", Lesson: "recovery", Files: files, Suite: suite, StarterBreaks: basics}
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"hookdojo/checker"
+	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sim"
@@ -92,4 +93,15 @@ func overTwoPages(s *checker.Script) {
 		missed = append(missed, s.Other("charge.updated"))
 	}
 	s.Do(sim.Restart{Down: longOutage, Missed: append(missed, s.Payment())})
+}
+
+func foundAndDelivered(s *checker.Script) {
+	s.Replicas = 2
+	missed := s.Payments(2)
+	s.Do(sim.Restart{Down: time.Hour, Missed: missed})
+	s.Do(sim.Delivery{Event: missed[0], Timing: sim.DuringStall})
+}
+
+func catchUpSideBySide() checker.Check {
+	return kit.SideBySide("isolation/catch-up", "An event is credited once when two catch-ups find it side by side, as they would on Postgres.", foundAndDelivered)
 }

@@ -21,7 +21,7 @@ const longOutage = 4 * 24 * time.Hour
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Catch up on what never came", Lesson: "recovery", Files: files,
-		Suite: kit.Extend(atomic.Spec(), "reconcile", checks()),
+		Suite: kit.Extend(atomic.Spec(), "reconcile", checks(), catchUpSideBySide()),
 	}
 }
 
@@ -88,17 +88,12 @@ func checks() []checker.Check {
 			s.Do(sim.Miss{Events: s.Payments(1)})
 		},
 	}, {
-		ID:     "missed/race",
-		Rule:   "An event that two replicas find in the list while it is also delivered is credited once.",
-		Why:    "A catch-up is one more source of duplicates, and it runs just when the provider's retries are arriving too.",
-		Lesson: "recovery#reconciling",
-		Scenario: func(s *checker.Script) {
-			s.Replicas = 2
-			missed := s.Payments(2)
-			s.Do(sim.Restart{Down: time.Hour, Missed: missed})
-			s.Do(sim.Delivery{Event: missed[0], Timing: sim.DuringStall})
-		},
-		Search: []checker.Variation{checker.AtEveryStep(sim.Stall)},
+		ID:       "missed/race",
+		Rule:     "An event that two replicas find in the list while it is also delivered is credited once.",
+		Why:      "A catch-up is one more source of duplicates, and it runs just when the provider's retries are arriving too.",
+		Lesson:   "recovery#reconciling",
+		Scenario: foundAndDelivered,
+		Search:   []checker.Variation{checker.AtEveryStep(sim.Stall)},
 	}, {
 		ID:        "missed/crash",
 		Rule:      "A catch-up credits each payment once, wherever it is killed or a call fails.",

@@ -5,6 +5,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/async"
+	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/engine/sim"
 )
@@ -110,4 +111,14 @@ func judgedByAge() checker.Check {
 		},
 		Also: []checker.Rule{checker.ReceiptsOnce},
 	}
+}
+
+func claimsSideBySide() checker.Check {
+	check := kit.SideBySide("isolation/claims", "One worker claims a receipt when two transactions look for work side by side, as they would on Postgres.", func(s *checker.Script) {
+		s.MailLatency = async.SlowMail
+		s.Deliver(s.Payment())
+	})
+	check.Lesson = "concurrency#row-locks"
+	check.Also = []checker.Rule{callsOnce}
+	return check
 }

@@ -17,7 +17,7 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	suite := kit.Extend(async.Spec(), "worker", checks(), judgedByAge())
+	suite := kit.Extend(async.Spec(), "worker", checks(), judgedByAge(), claimsSideBySide())
 	suite.Lab.Rules = []checker.Rule{checker.ReceiptsOnce}
 	return kit.Spec{Title: "Build a worker that copes", Lesson: "async", Files: files, Suite: suite}
 }

@@ -4,7 +4,6 @@ package retry
 import (
 	"embed"
 	"net/http"
-	"slices"
 	"time"
 
 	"hookdojo/checker"
@@ -20,21 +19,21 @@ var files embed.FS
 // Spec defines the exercise.
 func Spec() kit.Spec {
 	earlier := send.Spec()
-	rules := append(earlier.Rules,
-		checker.Explained(platform.SecretsAreSound, "Whoever holds or can guess a secret can forge events with it.", "sending#signing"),
-		checker.Explained(platform.Enveloped, "Receivers route on the envelope, and take two bodies under one id for corruption or forgery.", "sending#the-envelope"),
-		checker.Explained(platform.Labelled, "A receiver knows a retry by its unchanged id, and rejects one whose timestamp is old.", "sending#signing"),
-		checker.Explained(platform.Signed, "A customer rejects what their secret cannot verify. While a retired secret still signs, nothing makes them stop trusting it.", "sending#signing"),
-		checker.Explained(platform.ClosesBodies, "An open body keeps its connection. In time you run out of file descriptors.", "sending#which-answers-to-retry"),
-		platform.ReportsTruly)
 	suite := kit.Extend(earlier, "retry", checks(), send.SlowCustomerQueue(), retryAfterDate())
-	suite.Rules = rules
-	for i, check := range suite.Checks {
-		// Their rules are now the suite's, so a breach shows in the check that brought it about.
-		if slices.Contains([]string{"sign/headers", "sign/verifies", "client/closes-bodies"}, check.ID) {
-			suite.Checks[i].Always = nil
-		}
-	}
+	// What the task before checked on a first attempt now holds for every one.
+	kit.HoldEverywhere(&suite, "sign/own-secret", platform.SecretsAreSound)
+	kit.HoldEverywhere(&suite, "sign/headers", platform.Labelled)
+	kit.HoldEverywhere(&suite, "sign/verifies", platform.Signed)
+	kit.HoldEverywhere(&suite, "client/closes-bodies", platform.ClosesBodies)
+	suite.Rules = append(suite.Rules, checker.Explained(platform.Enveloped, checker.Explanation{
+		Rule:   "Every attempt carries the same envelope, byte for byte.",
+		Why:    "Receivers route on the envelope, and take two bodies under one id for corruption or forgery.",
+		Lesson: "sending#the-envelope",
+	}), checker.Explained(platform.ReportsTruly, checker.Explanation{
+		Rule:   "What the API lists is what really happened.",
+		Why:    "Your support staff and your customers act on these lists, and have nothing else to go by.",
+		Lesson: "sending#the-attempt-log",
+	}))
 	suite.Lab = checker.Lab{}
 	return kit.Spec{Title: "Retry for a day, then ask for help", Lesson: "sending", Files: files, Suite: suite}
 }

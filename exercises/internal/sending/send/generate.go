@@ -109,3 +109,15 @@ func waitsForSlowAnswers(h *sim.History) *checker.Violation {
 	}
 	return nil
 }
+
+func everyPathTwice(s platform.Script) {
+	s.Register()
+	s.Publish()
+	s.Register(platform.Answer(http.StatusInternalServerError), platform.Slow(2*time.Second))
+	s.Register(sim.Reply{Refuse: true}, platform.Answer(http.StatusOK))
+	for range 2 {
+		s.Publish()
+		s.Do(sim.APICall{Method: http.MethodPost, Path: "/events", Body: `{`, Status: platform.Any4xx})
+	}
+	s.Register()
+}

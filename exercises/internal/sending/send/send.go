@@ -96,7 +96,7 @@ func checks() []checker.Check {
 		Always: []checker.Rule{platform.IDsAreUnique},
 	}, {
 		ID:       "sign/headers",
-		Rule:     "A request has webhook-id, a current webhook-timestamp and a JSON content type.",
+		Rule:     "A request has its event's id as webhook-id, a current webhook-timestamp and a JSON content type.",
 		Why:      "A receiver must be able to judge a request's age, and know a duplicate, before it parses anything.",
 		Lesson:   "sending#signing",
 		Scenario: twoCustomers,
@@ -155,5 +155,5 @@ func checks() []checker.Check {
 			}
 		}),
 		Always: []checker.Rule{platform.ClosesBodies},
-	}}
+	}, kit.RaceFree(platform.Scenario(everyPathTwice))}
 }

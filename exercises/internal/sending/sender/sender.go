@@ -23,7 +23,7 @@ func Spec() kit.Spec {
 	basics := []string{"fanout/every-endpoint", "sign/verifies"}
 	suite := kit.Extend(endpoints.Spec(), "sender", checks())
 	for i, check := range suite.Checks {
-		suite.Checks[i].Guard = slices.Contains(basics, check.ID)
+		suite.Checks[i].Guard = slices.Contains(basics, check.ID) || check.ID == kit.RaceID
 	}
 	return kit.Spec{
 		Title: "Capstone: a webhook delivery system", Lesson: "platform", Files: files,

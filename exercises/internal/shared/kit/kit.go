@@ -40,6 +40,14 @@ func Extend(earlier Spec, name string, checks []checker.Check, advice ...checker
 	return suite
 }
 
+// HoldEverywhere takes over the Always rules of the check with this id: a breach of rule then fails
+// whichever check brought it about, and is explained in the words of that one.
+func HoldEverywhere(suite *checker.Suite, id string, rule checker.Rule) {
+	check := &suite.Checks[slices.IndexFunc(suite.Checks, func(c checker.Check) bool { return c.ID == id })]
+	check.Always = nil
+	suite.Rules = append(slices.Clip(suite.Rules), checker.Explained(rule, checker.Explanation{Rule: check.Rule, Why: check.Why, Lesson: check.Lesson}))
+}
+
 // Without returns the checks apart from those with these ids.
 func Without(checks []checker.Check, ids ...string) []checker.Check {
 	return slices.DeleteFunc(slices.Clone(checks), func(c checker.Check) bool { return slices.Contains(ids, c.ID) })

@@ -57,7 +57,11 @@ func SendsOnlyWhatIsOwed(h *sim.History) *checker.Violation {
 		case out.Event == nil:
 			return checker.Violated("A request to %s carries no event's data. Its body is %q.", hostOf(out.URL), words.Clip(string(out.Body), 80)).At(out.Entry)
 		case out.Start > e.closed+leeway:
-			return checker.Violated("A request went to %s %s after that endpoint was deleted or answered 410.", hostOf(out.URL), words.Span(out.Start-e.closed)).At(out.Entry)
+			return checker.Violated("A request went to %s %s after that endpoint was deleted or answered 410.", hostOf(out.URL), words.Span(out.Start-e.closed)).At(out.Entry).Under(checker.Explanation{
+				Rule:   "An endpoint that was deleted, or answered 410, is sent nothing more, not even waiting retries.",
+				Why:    "The customer may have given that address up. Whoever has it next would receive their data.",
+				Lesson: "sending#which-answers-to-retry",
+			})
 		case !slices.ContainsFunc(e.urls, func(url setting) bool { return url.value == out.URL && out.Start < url.until+leeway }):
 			return checker.Violated("A request went to %s, although that endpoint's URL had been changed to %s.", out.URL, e.url()).At(out.Entry)
 		case slices.ContainsFunc(out.Addresses, isPrivate):
@@ -69,7 +73,11 @@ func SendsOnlyWhatIsOwed(h *sim.History) *checker.Violation {
 			return checker.Violated("The %s went out, although it is another endpoint's test, or was published before this one was registered or after it was gone.", d).At(d.attempts[0].Entry)
 		}
 		if i := slices.IndexFunc(d.attempts, succeeded); i >= 0 && i+1 < len(d.attempts) && !h.Disturbed {
-			return checker.Violated("The %s was sent again, although an attempt got %d and nothing had failed.", d, d.attempts[i].Status).At(d.attempts[i+1].Entry)
+			return checker.Violated("The %s was sent again, although an attempt got %d and nothing had failed.", d, d.attempts[i].Status).At(d.attempts[i+1].Entry).Under(checker.Explanation{
+				Rule:   "A delivery that has had a 2xx is not sent again.",
+				Why:    "Customers put up with a duplicate after a fault. One with no fault behind it doubles your traffic and theirs.",
+				Lesson: "sending#which-answers-to-retry",
+			})
 		}
 	}
 	return nil
@@ -130,7 +138,7 @@ func Arrives(h *sim.History) *checker.Violation {
 		case len(d.attempts) == 0:
 			return checker.Violated("The %s was accepted with %d, and never sent.", d, d.event.Status)
 		case i < 0:
-			return checker.Violated("The %s never arrived. After %s, none of which got a 2xx, nothing tried again.", d, words.Count(len(d.attempts), "attempt"))
+			return checker.Violated("The %s never arrived. It had %s, and no 2xx.", d, words.Count(len(d.attempts), "attempt"))
 		case d.attempts[i].Start > h.Due:
 			return checker.Violated("The %s arrived %s after the last call or fault. The limit is %s.",
 				d, words.Span(d.attempts[i].Start-h.Due+h.Setup.Grace), words.Span(h.Setup.Grace)).At(d.attempts[i].Entry)

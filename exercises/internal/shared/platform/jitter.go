@@ -31,7 +31,8 @@ func Jitters(h *sim.History) *checker.Violation {
 		return nil
 	}
 	if spread := waits[len(waits)-1] - waits[0]; spread < minSpread {
-		return checker.Violated("%d deliveries failed together, and their 30-minute waits were all within %s of one another.", len(waits), words.Span(spread))
+		return checker.Violated("%d deliveries failed together, and their 30-minute waits were all within %s of one another: %.1f%% to %.1f%% of that length.",
+			len(waits), words.Span(spread), 100*float64(waits[0])/float64(gaps()[2]), 100*float64(waits[len(waits)-1])/float64(gaps()[2]))
 	}
 	for i, most := 0, len(waits)*3/4; i+most < len(waits); i++ {
 		if waits[i+most]-waits[i] < bunch {

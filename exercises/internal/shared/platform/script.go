@@ -16,7 +16,7 @@ import (
 // Suite returns a sender's suite. The rules hold in every scenario.
 func Suite(name string, rules []checker.Rule, checks []checker.Check) checker.Suite {
 	return checker.Suite{
-		Name: name, Role: sandbox.Sender(), Rules: rules, Checks: checks,
+		Name: name, Role: sandbox.Sender(), Rules: rules, Checks: checks, Diagnoses: diagnoses(),
 		Prepare: func(s *checker.Script) { s.Timeout = 3 * time.Second },
 		Lanes:   []string{"your app", "your sender", "customers, SQL"},
 	}

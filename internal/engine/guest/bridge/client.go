@@ -36,6 +36,9 @@ func (t transport) RoundTrip(r *http.Request) (*http.Response, error) {
 		}
 	}
 	if r.ContentLength > 0 && r.ContentLength != int64(len(body)) {
+		if len(body) == 0 {
+			send(wire.New(wire.BodyUsedUp, -1))
+		}
 		return nil, fmt.Errorf("http: ContentLength=%d with Body length %d", r.ContentLength, len(body))
 	}
 	reply, err := t.call(r.Context(), wire.Fetch, wire.New(wire.Fetch, 0, r.Method, r.URL.String(), body).WithHeader(r.Header).Values...)

@@ -9,6 +9,7 @@ import (
 	"runtime"
 
 	"hookdojo/internal/engine/guest/shop"
+	"hookdojo/internal/engine/guest/watch"
 	"hookdojo/internal/engine/guest/wire"
 )
 
@@ -21,6 +22,7 @@ func ServeReceiver(newHandler func(shop.Env) (http.Handler, error)) {
 
 func serve(start func(l *link, secret string) (http.Handler, error)) {
 	l := newLink()
+	watch.Connect(watch.Link{Send: send, Hold: func(site string) { _, _ = l.call(context.Background(), wire.Hold, site) }}) // it cannot fail
 	var handler http.Handler
 	hangUps := make(map[int64]context.CancelFunc)
 	for {
@@ -53,6 +55,8 @@ func serve(start func(l *link, secret string) (http.Handler, error)) {
 			}
 		case wire.Reply:
 			l.resolve(m)
+		case wire.Watch:
+			watch.Begin(m)
 		case wire.Inspect:
 			stacks := make([]byte, 256<<10)
 			send(wire.New(wire.Stacks, 0, string(stacks[:runtime.Stack(stacks, true)])))

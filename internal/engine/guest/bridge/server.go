@@ -26,7 +26,7 @@ func serveRequest(id int64, ctx context.Context, handler http.Handler, m wire.Me
 	ctx = context.WithValue(ctx, http.LocalAddrContextKey, &net.TCPAddr{IP: net.IPv4(192, 0, 2, 2), Port: 8080})
 	ctx, cancel := context.WithCancel(ctx)
 	endless := m.Int(2) == wire.Endless || m.Int(2) > int64(len(m.Bytes(3)))
-	body := &requestBody{rest: m.Bytes(3), endless: endless, hungUp: ctx.Done(), hangUp: cancel}
+	body := &requestBody{id: id, rest: m.Bytes(3), endless: endless, hungUp: ctx.Done(), hangUp: cancel}
 	r := &http.Request{
 		Method: m.Text(0), Host: target.Host, RequestURI: target.RequestURI(),
 		Proto: "HTTP/1.1", ProtoMajor: 1, ProtoMinor: 1, RemoteAddr: "192.0.2.1:49152",
@@ -61,6 +61,7 @@ func serveRequest(id int64, ctx context.Context, handler http.Handler, m wire.Me
 // A requestBody arrives in pieces, as one from a socket does, and is gone once
 // the handler has answered.
 type requestBody struct {
+	id                   int64
 	rest                 []byte
 	endless              bool
 	begun, ended, closed bool
@@ -73,6 +74,9 @@ type requestBody struct {
 
 func (b *requestBody) Read(p []byte) (int, error) {
 	const packet = 1400
+	if b.ended {
+		send(wire.New(wire.BodyUsedUp, b.id))
+	}
 	switch {
 	case b.closed:
 		return 0, http.ErrBodyReadAfterClose

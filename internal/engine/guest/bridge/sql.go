@@ -5,6 +5,7 @@ package bridge
 import (
 	"cmp"
 	"context"
+	"database/sql"
 	"database/sql/driver"
 	"errors"
 	"io"
@@ -95,8 +96,15 @@ func (l *link) countOpenRows(query string, change int) {
 
 func (c *conn) BeginTx(ctx context.Context, opts driver.TxOptions) (driver.Tx, error) {
 	begin := "BEGIN IMMEDIATE"
-	if opts.ReadOnly {
+	switch level := sql.IsolationLevel(opts.Isolation); {
+	case level >= sql.LevelRepeatableRead && opts.ReadOnly:
+		begin = "BEGIN ISOLATION LEVEL SERIALIZABLE READ ONLY"
+	case opts.ReadOnly:
 		begin = "BEGIN"
+	case level >= sql.LevelSerializable:
+		begin = "BEGIN ISOLATION LEVEL SERIALIZABLE"
+	case level >= sql.LevelRepeatableRead:
+		begin = "BEGIN ISOLATION LEVEL REPEATABLE READ"
 	}
 	_, err := c.run(ctx, begin, nil)
 	return c, err
@@ -153,7 +161,11 @@ func (s statement) QueryContext(ctx context.Context, args []driver.NamedValue) (
 type result wire.Message
 
 func (r result) RowsAffected() (int64, error) { return wire.Message(r).Int(0), nil }
-func (r result) LastInsertId() (int64, error) { return wire.Message(r).Int(1), nil }
+
+func (r result) LastInsertId() (int64, error) {
+	send(wire.New(wire.RowIDUsed, 0))
+	return wire.Message(r).Int(1), nil
+}
 
 type rows struct {
 	names, types []string

@@ -31,6 +31,7 @@ const (
 	HangUp                // the client of request ID has gone
 	Reply                 // the answer to call ID
 	Inspect               // asks for Stacks
+	Watch                 // whether to mark accesses to memory, the site to hold a goroutine at, its turn
 )
 
 // From the guest to the simulation.
@@ -42,6 +43,11 @@ const (
 	Release                   // database connection ID is closed
 	BodyClosed                // the response to call ID has been closed
 	RowsLeaked                // query
+	RowIDUsed                 // LastInsertId has been called
+	BodyUsedUp                // of request ID, or of an outbound one if that is -1
+	Shared                    // site, its turn, the site at which another goroutine touched the same memory
+	Raced                     // twice: site, whether it writes, stack
+	Looping                   // site, turns
 
 	// Calls, each answered by one Reply.
 	SQL          // connection, text, (name, value)... -> rows affected, last id, n, n × (column, type), cells...; rows may come before an Err
@@ -51,7 +57,11 @@ const (
 	Fetch        // method, URL, body, header pairs... -> status, body, how many zeros follow it, header pairs...
 	Prepare      // connection, text
 	Lookup       // host -> addresses...
+	Hold         // site
 )
+
+// EverySite, in a Watch, stands for each site that writes, up to that turn.
+const EverySite = "*"
 
 // Canceled is the Err of a Reply to a call that Cancel stopped in time, and of a Response that came too late to be sent.
 const Canceled = "canceled"

@@ -47,6 +47,9 @@ func (r Result) Rows() int { return len(r.Cells) / max(len(r.Columns), 1) }
 // InTransaction reports whether the session may be holding a lock.
 func (s *Session) InTransaction() bool { return s.db.worker.lost == nil && s.conn != nil }
 
+// Writes reports whether the session holds the write lock.
+func (s *Session) Writes() bool { return s.InTransaction() && s.conn.TxnState("") == sqlite3.TXN_WRITE }
+
 // Run runs what is left of script. With an error, the result has the rows that came before it.
 func (s *Session) Run(script *Script) (Result, error) {
 	return s.supervised(script, (*connection).runAll)

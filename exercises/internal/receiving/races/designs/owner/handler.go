@@ -1,0 +1,99 @@
+// Package owner has one goroutine own the figures. Requests send it what to do.
+package owner
+
+import (
+	"crypto/hmac"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"log"
+	"net/http"
+
+	"hookdojo/exercises/internal/shared/given"
+	"hookdojo/internal/engine/guest/shop"
+)
+
+type stats struct {
+	Accepted map[string]int `json:"accepted"`
+	Rejected int            `json:"rejected"`
+	Recent   []string       `json:"recent"`
+}
+
+type mailbox chan func(*stats)
+
+func (m mailbox) serve() {
+	s := &stats{Accepted: map[string]int{}}
+	for do := range m {
+		do(s)
+	}
+}
+
+func (m mailbox) accept(event given.PaymentEvent) {
+	m <- func(s *stats) {
+		s.Accepted[event.Type]++
+		s.Recent = append(s.Recent, event.ID)
+		if len(s.Recent) > 3 {
+			s.Recent = s.Recent[1:]
+		}
+	}
+}
+
+func (m mailbox) reject() { m <- func(s *stats) { s.Rejected++ } }
+
+func (m mailbox) show(w http.ResponseWriter, _ *http.Request) {
+	var page []byte
+	done := make(chan struct{})
+	m <- func(s *stats) {
+		page, _ = json.Marshal(s)
+		close(done)
+	}
+	<-done
+	_, _ = w.Write(page)
+}
+
+// New is called each time the process starts.
+func New(env shop.Env) (http.Handler, error) {
+	if env.Secret == "" {
+		return nil, errors.New("no signing secret is configured")
+	}
+	if err := given.CreateSeen(env.DB); err != nil {
+		return nil, err
+	}
+	figures := make(mailbox)
+	go figures.serve()
+	mux := http.NewServeMux()
+	mux.HandleFunc("GET /stats", figures.show)
+	mux.HandleFunc("/webhooks", func(w http.ResponseWriter, r *http.Request) {
+		body, ok := given.ReadBody(w, r)
+		if !ok {
+			return
+		}
+		if !genuine(env.Secret, r.Header.Get("Stripe-Signature"), body) {
+			figures.reject()
+			http.Error(w, "bad signature", http.StatusBadRequest)
+			return
+		}
+		var event given.PaymentEvent
+		if err := json.Unmarshal(body, &event); err != nil {
+			http.Error(w, "the body is not an event", http.StatusBadRequest)
+			return
+		}
+		if err := given.Handle(r.Context(), env, event); err != nil {
+			log.Printf("event %s: %v", event.ID, err)
+			http.Error(w, "try again later", http.StatusInternalServerError)
+			return
+		}
+		figures.accept(event)
+	})
+	return mux, nil
+}
+
+func genuine(secret, header string, body []byte) bool {
+	stamp, signatures := given.SplitHeader(header)
+	// A hash changes with every write, so each request makes its own.
+	mac := hmac.New(sha256.New, []byte(secret))
+	mac.Write([]byte(stamp + "."))
+	mac.Write(body)
+	return given.InWindow(stamp) && given.AnyMatches(signatures, hex.EncodeToString(mac.Sum(nil)))
+}

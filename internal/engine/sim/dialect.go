@@ -21,7 +21,7 @@ var (
 	locksAll      = regexp.MustCompile(`(?i)^\s*(?:SET TRANSACTION ISOLATION LEVEL SERIALIZABLE|LOCK TABLE\s[^;]*|SELECT\s+pg_advisory_xact_lock\s*\([^;]*)[\s;]*$`)
 	aggregates    = regexp.MustCompile(`(?i)^\s*SELECT\s+(?:coalesce\s*\(\s*)?(?:count|max|min|sum)\s*\(`)
 	// Strings and comments are matched too, so that what is in them is passed over.
-	forUpdate = regexp.MustCompile(`(?i)'[^']*'|"[^"]*"|--[^\n]*|\bFOR\s+(?:NO\s+KEY\s+)?UPDATE\b(?:\s+OF\s+\w+)?(?:\s+SKIP\s+LOCKED|\s+NOWAIT)?`)
+	forUpdate = regexp.MustCompile(`(?i)'[^']*'|"[^"]*"|--[^\n]*|/\*(?s:.*?)\*/|\bFOR\s+(?:NO\s+KEY\s+)?UPDATE\b(?:\s+OF\s+\w+)?(?:\s+SKIP\s+LOCKED|\s+NOWAIT)?`)
 )
 
 // translate returns SQL that SQLite can run, and the locking that was asked for.
@@ -38,7 +38,7 @@ func translate(sql string) (string, locking) {
 	}
 	locks := noLocking
 	sql = forUpdate.ReplaceAllStringFunc(sql, func(match string) string {
-		if strings.ContainsAny(match[:1], `'"-`) {
+		if strings.ContainsAny(match[:1], `'"-/`) {
 			return match
 		}
 		locks = lockRows

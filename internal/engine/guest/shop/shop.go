@@ -17,6 +17,8 @@ type Env struct {
 	// DB is SQLite. It survives crashes, and all replicas share it. Create any
 	// tables you need. A transaction takes the write lock when it begins, and a
 	// call that waits 5 seconds for that lock fails with "database is locked".
+	// Where a check says that transactions overlap, they do so as on Postgres.
+	// SELECT ... FOR UPDATE and the levels of sql.TxOptions are accepted.
 	DB *sql.DB
 	// Mail is slow, and sometimes fails.
 	Mail Mailer

@@ -44,7 +44,8 @@ func creditsOnce(h *sim.History) *Violation {
 
 func wrongCredit(h *sim.History, credit sim.CreditRow, paid []*sim.Event) *Violation {
 	if len(paid) == 0 {
-		return Violated("Order %q was credited %d cents, %s.", credit.OrderID, credit.Cents, whyUnpaid(h, credit.OrderID))
+		v := Violated("Order %q was credited %d cents, %s.", credit.OrderID, credit.Cents, whyUnpaid(h, credit.OrderID))
+		return v.Under(onWrongOrder(h, credit.OrderID))
 	}
 	if !slices.ContainsFunc(paid, func(e *sim.Event) bool { return e.Cents == credit.Cents }) {
 		return Violated("The amount is wrong: order %s was credited %d cents, but the payment was for %d.", credit.OrderID, credit.Cents, paid[0].Cents).Under(Explanation{
@@ -55,6 +56,24 @@ func wrongCredit(h *sim.History, credit sim.CreditRow, paid []*sim.Event) *Viola
 	}
 	return Violated("Order %s was credited %d times for %s.", credit.OrderID, len(creditsTo(h, credit.OrderID)), words.Count(len(paid), "payment"))
 }
+
+// onWrongOrder explains an effect on an order that no delivery names. For any other, the check's own words fit.
+func onWrongOrder(h *sim.History, orderID string) Explanation {
+	if whyUnpaid(h, orderID) != unknownOrder {
+		return Explanation{}
+	}
+	return onWrongField()
+}
+
+func onWrongField() Explanation {
+	return Explanation{
+		Rule:   "An effect uses the right fields of its event.",
+		Why:    "Nothing fails when a JSON tag is misspelt or two strings are swapped. The provider gets its 2xx, and the effect lands in the wrong place.",
+		Lesson: "lifecycle#one-event-start-to-finish",
+	}
+}
+
+const unknownOrder = "but no payment names that order"
 
 // whyUnpaid finds the delivery that an unearned effect must have come from.
 func whyUnpaid(h *sim.History, orderID string) string {
@@ -72,7 +91,7 @@ func whyUnpaid(h *sim.History, orderID string) string {
 			return "on the word of a delivery " + d.Label
 		}
 	}
-	return "but no payment names that order"
+	return unknownOrder
 }
 
 func whyNoRetry(h *sim.History, e *sim.Event) string {
@@ -92,7 +111,11 @@ func recordsLatestStatus(h *sim.History) *Violation {
 	m := modelOf(h)
 	for _, id := range slices.Sorted(maps.Keys(h.Subscriptions)) {
 		if row := h.Subscriptions[id]; m.latest[id] == nil {
-			return Violated("The shop has recorded %q as %q, but no genuine event changes such a subscription.", id, row.Status).At(row.Entry)
+			v := Violated("The shop has recorded %q as %q, but no genuine event changes such a subscription.", id, row.Status).At(row.Entry)
+			if !strings.HasPrefix(id, "sub_") {
+				v.Under(onWrongField())
+			}
+			return v
 		}
 	}
 	for _, e := range m.events {
@@ -113,9 +136,9 @@ func mailsOnlyForPayments(h *sim.History) *Violation {
 	m := modelOf(h)
 	for _, mail := range h.Mails {
 		if orders := m.byOrder[mail.OrderID]; len(orders) == 0 {
-			return Violated("A receipt was mailed for order %q, %s.", mail.OrderID, whyUnpaid(h, mail.OrderID)).At(mail.Entry)
+			return Violated("A receipt was mailed for order %q, %s.", mail.OrderID, whyUnpaid(h, mail.OrderID)).At(mail.Entry).Under(onWrongOrder(h, mail.OrderID))
 		} else if !slices.ContainsFunc(orders, func(e *sim.Event) bool { return e.Email == mail.To }) {
-			return Violated("The receipt for order %s was addressed to %q, but its receipt_email is %q.", mail.OrderID, mail.To, orders[0].Email).At(mail.Entry)
+			return Violated("The receipt for order %s was addressed to %q, but its receipt_email is %q.", mail.OrderID, mail.To, orders[0].Email).At(mail.Entry).Under(onWrongField())
 		}
 	}
 	return nil

@@ -81,7 +81,11 @@ func NoReceiptTwice(h *sim.History) *Violation {
 			keys = "had different idempotency keys"
 		}
 		return Violated("The customer got %d receipts for %s on order %s. The calls %s.",
-			len(sent), words.Count(owed, "payment"), payment.OrderID, keys).At(sent[owed].Entry)
+			len(sent), words.Count(owed, "payment"), payment.OrderID, keys).At(sent[owed].Entry).Under(Explanation{
+			Rule:   "Each payment gets one receipt.",
+			Why:    "A job runs again until it is marked as done, and a crash can come between the mail and that mark. Only a key that is the same on every try lets the mail service drop the repeat.",
+			Lesson: "async#idempotency-keys-downstream",
+		})
 	}
 	return nil
 }

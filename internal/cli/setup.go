@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -33,7 +32,7 @@ func (a *app) setupCommand() *cobra.Command {
 		Use:   "setup " + strings.Join(names, "|"),
 		Short: "Write a ready autograder for a hosted system",
 		Long: "Write the files with which a hosted system grades an assignment, by default\n" +
-			"every exercise. They include a Linux build of hookdojo.",
+			"the usual 20 exercises. They include a Linux build of hookdojo.",
 		Example:   "  hookdojo setup gradescope --exercises ack,verify\n  hookdojo setup github --assignment week1.yaml --out starter",
 		ValidArgs: names,
 		Args:      atMostOne,
@@ -110,11 +109,10 @@ func (s *setup) assignment() (assignment.Assignment, error) {
 		}
 		names = append(names, exercise.Name)
 	}
-	chosen := assignment.Usual()
-	if len(names) > 0 {
-		chosen.Exercises = slices.DeleteFunc(chosen.Exercises, func(w report.Weighted) bool { return !slices.Contains(names, w.Name) })
+	if len(names) == 0 {
+		return assignment.Usual(), nil
 	}
-	return chosen, nil
+	return assignment.Of(names), nil
 }
 
 func (s *setup) binary(ctx context.Context) ([]byte, error) {

@@ -34,14 +34,20 @@ type Assignment struct {
 	Exercises []report.Weighted
 }
 
-// Usual is the assignment of a file with no list, and of no file: the 20 exercises of the first release, each worth its max score.
+// Usual is the assignment of a file with no list, and of no file: the 20 exercises of the first release.
 // A later exercise counts only where it is named, so that no class's grades change under it.
 func Usual() Assignment {
+	return Of(strings.Fields(`ack verify replay rotate dedupe atomic ordering async worker payloads reconcile receiver
+		github hubspot slack standard send retry endpoints sender`))
+}
+
+// Of returns the assignment of the named exercises, in course order and each worth its max score.
+func Of(names []string) Assignment {
 	a := Assignment{Seed: checker.DefaultSeed}
-	for _, name := range strings.Fields(`ack verify replay rotate dedupe atomic ordering async worker payloads reconcile receiver
-		github hubspot slack standard send retry endpoints sender`) {
-		e, _ := exercises.Find(name) // a released name never goes
-		a.Exercises = append(a.Exercises, atMaxScore(e))
+	for _, e := range exercises.All() {
+		if slices.Contains(names, e.Name) {
+			a.Exercises = append(a.Exercises, atMaxScore(e))
+		}
 	}
 	return a
 }

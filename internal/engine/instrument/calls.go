@@ -66,7 +66,31 @@ func (p *program) filledArgument(arg ast.Expr, parent ast.Node) (mark string, fi
 // readsItsArguments is true of the calls that look through a map or a slice at once.
 func (p *program) readsItsArguments(call *ast.CallExpr) bool {
 	pkg, name, _ := strings.Cut(p.calleeOf(call), ".")
-	return slices.Contains([]string{"bytes", "fmt", "hex", "json", "log", "maps", "slices", "sort", "strings"}, pkg) && !strings.HasPrefix(name, "New")
+	return slices.Contains([]string{"bytes", "fmt", "hex", "json", "log", "maps", "slices", "sort", "strings"}, pkg) && !strings.HasPrefix(name, "New") && !p.iteratesLater(call) && name != "All"
+}
+
+func (p *program) iteratesLater(call *ast.CallExpr) bool {
+	callee := p.calleeOf(call)
+	return len(call.Args) == 1 && (callee == "maps.Keys" || callee == "maps.Values" || callee == "slices.Values")
+}
+
+func (p *program) loadsAtomically(call *ast.CallExpr) bool {
+	callee := p.calleeOf(call)
+	return p.hasAtomics && callee == ".Load" && len(call.Args) == 0 || strings.HasPrefix(callee, "atomic.Load")
+}
+
+// copiesReceiver reports whether a method is declared on the value that its receiver is, or points to.
+func (p *program) copiesReceiver(selector *ast.SelectorExpr) bool {
+	method, ok := p.info.Uses[selector.Sel].(*types.Func)
+	if !ok || method.Signature().Recv() == nil {
+		return false
+	}
+	declared := method.Signature().Recv().Type()
+	given := p.info.TypeOf(selector.X)
+	if pointer, ok := given.(*types.Pointer); ok {
+		given = pointer.Elem()
+	}
+	return is[*types.Struct](declared.Underlying()) && given != nil && types.Identical(declared, given) && !p.info.Types[selector.X].IsType()
 }
 
 // mayWait reports whether evaluating node can order this goroutine after another.

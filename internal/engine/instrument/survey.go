@@ -13,8 +13,8 @@ type program struct {
 	// reachable are the local variables that another goroutine could get at, and used those that are ever read.
 	reachable, used map[*types.Var]bool
 	// written are the names of the variables and fields that may change. To read any other is safe.
-	written map[string]bool
-	hasGoto bool
+	written             map[string]bool
+	hasGoto, hasAtomics bool
 }
 
 func survey(info *types.Info, files []*ast.File) *program {
@@ -56,6 +56,8 @@ func (p *program) note(node ast.Node, stack []ast.Node) {
 		if _, method := p.info.Uses[n.Sel].(*types.Func); method && !is[*types.Pointer](p.typeOf(n.X)) {
 			p.noteAddress(n.X)
 		}
+	case *ast.ImportSpec:
+		p.hasAtomics = p.hasAtomics || n.Path.Value == `"sync/atomic"`
 	case *ast.BranchStmt:
 		p.hasGoto = p.hasGoto || n.Tok == token.GOTO
 	}

@@ -12,7 +12,7 @@ import (
 // markUse marks what evaluating an expression touches. The marks further out come first.
 func (e *editor) markUse(expr ast.Expr, stack []ast.Node) {
 	if call, ok := expr.(*ast.CallExpr); ok {
-		e.markAppend(call)
+		e.markCall(call, stack)
 		return
 	}
 	if _, inParentheses := stack[len(stack)-1].(*ast.ParenExpr); inParentheses && e.reachOf(expr) != nowhere {
@@ -42,7 +42,7 @@ func (e *editor) isRead(expr ast.Expr, stack []ast.Node) bool {
 	switch parent := stack[len(stack)-1].(type) {
 	case *ast.SelectorExpr:
 		_, isReceiver := e.importedMethodOf(expr, stack)
-		return parent.X == expr && (is[*types.Pointer](t) || is[*types.Interface](t) || isReceiver && t == nil)
+		return parent.X == expr && (is[*types.Pointer](t) || is[*types.Interface](t) || isReceiver && t == nil || e.copiesReceiver(parent))
 	case *ast.IndexExpr:
 		return parent.X != expr || t != nil && !is[*types.Array](t)
 	case *ast.SliceExpr:
@@ -76,6 +76,10 @@ func isTarget(expr ast.Expr, parent ast.Node) bool {
 func (e *editor) useOfContents(expr ast.Expr, stack []ast.Node) string {
 	isMap, isSlice := is[*types.Map](e.typeOf(expr)), is[*types.Slice](e.typeOf(expr))
 	switch parent := stack[len(stack)-1].(type) {
+	case *ast.SelectorExpr:
+		if parent.X == expr && is[*types.Pointer](e.typeOf(expr)) && e.copiesReceiver(parent) {
+			return "Reads"
+		}
 	case *ast.IndexExpr:
 		if isMap && parent.X == expr && !isTarget(parent, stack[len(stack)-2]) {
 			return "Reads"
@@ -86,20 +90,59 @@ func (e *editor) useOfContents(expr ast.Expr, stack []ast.Node) string {
 			return "Reads"
 		}
 	case *ast.CallExpr:
-		if parent.Fun == expr || e.variable(rootOf(expr)) == nil || isPutOff(stack[len(stack)-2]) {
-			return ""
-		}
-		if mark, filled := e.filledArgument(expr, parent); filled {
-			return mark
-		}
-		if callee := e.calleeOf(parent); parent.Args[0] == expr && (callee == ".Encode" && len(parent.Args) == 1 || strings.HasPrefix(callee, "json.Marshal")) {
-			return "Encodes"
-		}
-		if isMap && lastName(parent.Fun) == "len" || (isMap || isSlice) && e.readsItsArguments(parent) {
-			return "Reads"
+		if parent.Fun != expr && e.isValue(expr) && !isPutOff(stack[len(stack)-2]) {
+			return e.useOfArgument(expr, parent, stack[len(stack)-2])
 		}
 	}
 	return ""
+}
+
+// isValue is true of what is surely one value, and may lead to shared memory.
+func (e *editor) isValue(expr ast.Expr) bool {
+	switch root := rootOf(expr).(type) {
+	case *ast.CompositeLit:
+		return true
+	case *ast.CallExpr:
+		t := e.typeOf(root)
+		return t != nil && !is[*types.Tuple](t) && !is[*types.Basic](t) || e.calleeOf(root) == ".Bytes"
+	default:
+		return e.variable(root) != nil
+	}
+}
+
+func (e *editor) useOfArgument(arg ast.Expr, call *ast.CallExpr, around ast.Node) string {
+	if mark, filled := e.filledArgument(arg, call); filled {
+		return mark
+	}
+	isMap, isSlice := is[*types.Map](e.typeOf(arg)), is[*types.Slice](e.typeOf(arg))
+	_, usedAtOnce := around.(*ast.SelectorExpr)
+	switch callee := e.calleeOf(call); {
+	case callee == ".Encode" && len(call.Args) == 1, strings.HasPrefix(callee, "json.Marshal") && call.Args[0] == arg:
+		return "Encodes"
+	case callee == "json.NewEncoder" && usedAtOnce:
+		return "Feeds"
+	case callee == ".Write" && len(call.Args) == 1, callee == "len" && isMap, (isMap || isSlice) && e.readsItsArguments(call):
+		return "Reads"
+	}
+	return ""
+}
+
+// markCall marks what a call returns.
+func (e *editor) markCall(call *ast.CallExpr, stack []ast.Node) {
+	if isPutOff(stack[len(stack)-1]) {
+		return
+	}
+	if contents := e.useOfContents(call, stack); contents != "" && !e.waitsBeforeUse(call, stack) {
+		e.wrap(call, watch+"."+contents+"(", ", "+e.site(call.Pos(), call)+")")
+	}
+	switch {
+	case e.loadsAtomically(call):
+		e.wrap(call, watch+".Loaded(", ")")
+	case e.iteratesLater(call) && isRepeatable(call.Args[0]):
+		e.wrap(call, fmt.Sprintf("%s.Iterates(%s, ", watch, types.ExprString(call.Args[0])), ", "+e.site(call.Pos(), call.Args[0])+")")
+	default:
+		e.markAppend(call)
+	}
 }
 
 // importedMethodOf returns the method that is called on expr, unless it is one of the learner's.

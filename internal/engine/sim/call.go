@@ -34,6 +34,7 @@ func (r *replica) begin(m wire.Message, service Service, site string, entry Entr
 		return
 	}
 	entry.Kind = CallEntry
+	entry.Service = service
 	entry.Startup = !r.serving
 	entry.Background = len(r.world.open) == 0
 	c := &call{world: r.world, replica: r, id: m.ID, size: m.Size(), service: service, entry: entry}

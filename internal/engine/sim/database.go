@@ -93,14 +93,15 @@ func explainStore(err error) error {
 	return err
 }
 
-// release ends a session whose connection was closed or whose process is gone.
+// release rolls back whatever a session has open, as when its connection is closed or its process is gone.
 func (d *database) release(session *store.Session) {
-	delete(d.loose, session)
-	if session.InTransaction() {
-		session.Rollback()
-		d.track(session, 0)
-		d.wakeBlocked()
+	if !d.inTransaction(session) {
+		return
 	}
+	delete(d.loose, session)
+	session.Rollback()
+	d.track(session, 0)
+	d.wakeBlocked()
 }
 
 func (d *database) wakeBlocked() {

@@ -18,7 +18,9 @@ func TestTranslate(t *testing.T) {
 		{"start transaction isolation level repeatable read read only", "BEGIN", repeatableRead},
 		{"BEGIN ISOLATION LEVEL READ COMMITTED;", "BEGIN IMMEDIATE", noLocking},
 		{"LOCK TABLE t IN EXCLUSIVE MODE", "SELECT NULL", lockAll},
-		{"SELECT pg_advisory_xact_lock(1)", "SELECT NULL", lockAll},
+		{"LOCK TABLE t IN SHARE ROW EXCLUSIVE MODE", "SELECT NULL", lockAll},
+		{"LOCK TABLE t IN ROW EXCLUSIVE MODE", "SELECT NULL", noLocking},
+		{"SELECT pg_advisory_xact_lock(1, hashtext($1::text))", "SELECT json_array(1, json_array($1))", lockKey},
 	} {
 		if got, locks := translate(c.sql); strings.TrimSpace(got) != c.want || locks != c.locks {
 			t.Errorf("%q gave %q and %d, want %q and %d", c.sql, got, locks, c.want, c.locks)

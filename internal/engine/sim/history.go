@@ -80,6 +80,7 @@ type Entry struct {
 	Replica      string // empty if it concerns them all, or there is only one
 	Text, Result string
 	Detail       string    // for a call
+	Service      Service   // that it goes to
 	Exchange     *Exchange // for a request or a response
 	Outbound     *Outbound // for a call to a customer
 

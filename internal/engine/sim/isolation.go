@@ -2,7 +2,9 @@ package sim
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"hookdojo/internal/engine/sim/store"
@@ -20,7 +22,9 @@ import (
 // A looseTx is a transaction under these rules.
 type looseTx struct {
 	inserts []insert
-	firm    bool // it has updated or locked a row, so nothing overtakes it
+	firm    bool     // it has updated or locked a row, so nothing overtakes it
+	keys    []string // of its advisory locks
+	aborted bool
 
 	repeatable bool
 	snapshot   int // how many commits there had been at its first statement, or -1
@@ -34,12 +38,14 @@ type glimpse struct {
 
 var (
 	errSerialization   = errors.New("could not serialize access due to concurrent update")
+	errAborted         = errors.New("current transaction is aborted, commands ignored until end of transaction block")
 	errLockedAggregate = errors.New("FOR UPDATE is not allowed with aggregate functions")
 )
 
 var (
 	plainBegin   = regexp.MustCompile(`(?i)^\s*BEGIN(?:\s+(?:DEFERRED|IMMEDIATE|EXCLUSIVE))?(?:\s+TRANSACTION)?[\s;]*$`)
 	plainEnd     = regexp.MustCompile(`(?i)^\s*(?:COMMIT|END|(ROLLBACK))(?:\s+TRANSACTION)?[\s;]*$`)
+	rollsBack    = regexp.MustCompile(`(?i)^\s*ROLLBACK\b`)
 	manyAtOnce   = regexp.MustCompile(`;\s*\S`)
 	replacesRows = regexp.MustCompile(`(?i)\bDO\s+UPDATE\b|\bREPLACE\b`)
 )
@@ -59,9 +65,15 @@ func (d *database) step(s *statement) (store.Result, error) {
 		d.loose[s.session] = &looseTx{repeatable: s.locks == repeatableRead, snapshot: -1}
 	case tx == nil:
 		return d.stepAlone(s)
+	case tx.aborted && !rollsBack.MatchString(s.script.SQL):
+		if end != nil {
+			d.release(s.session)
+		}
+		return store.Result{}, errAborted
 	case end != nil && (end[1] != "" || tx.holdsNothing()):
-		s.session.Rollback()
-		delete(d.loose, s.session)
+		d.release(s.session)
+	case s.locks == lockKey:
+		return d.lockKey(s, tx)
 	default:
 		return d.stepLoosely(s, tx, end != nil)
 	}
@@ -84,7 +96,7 @@ func (d *database) stepAlone(s *statement) (store.Result, error) {
 func (d *database) stepLoosely(s *statement, tx *looseTx, commits bool) (store.Result, error) {
 	verb, _, _ := strings.Cut(s.call.entry.Text, " ")
 	single := !manyAtOnce.MatchString(s.script.SQL)
-	reads := single && verb == "SELECT"
+	reads := single && (verb == "SELECT" || verb == "LOCK")
 	inserts := single && verb == "INSERT" && !replacesRows.MatchString(s.script.SQL)
 	if tx.snapshot < 0 {
 		tx.snapshot = d.commits
@@ -112,6 +124,7 @@ func (d *database) stepLoosely(s *statement, tx *looseTx, commits bool) (store.R
 	}
 	result, err := s.session.Step(&s.script)
 	d.noteChange(s, result)
+	tx.aborted = d.world.setup.ErrorsAbort && err != nil && strings.Contains(err.Error(), "UNIQUE constraint failed")
 	switch {
 	case !s.session.InTransaction():
 		delete(d.loose, s.session)
@@ -144,6 +157,27 @@ func (d *database) lockRows(s *statement, tx *looseTx) (store.Result, error) {
 	}
 	s.script.SQL = ""
 	return s.glimpse.result, nil
+}
+
+// lockKey takes an advisory lock, which keeps out only those who ask for the same key.
+func (d *database) lockKey(s *statement, tx *looseTx) (store.Result, error) {
+	query := s.script
+	result, err := s.session.Run(&query)
+	if err != nil {
+		return result, err
+	}
+	key := fmt.Sprint(result.Cells)
+	for _, other := range d.loose {
+		if other != tx && slices.Contains(other.keys, key) {
+			return store.Result{}, store.ErrBusy
+		}
+	}
+	if tx.snapshot < 0 {
+		tx.snapshot = d.commits
+	}
+	tx.keys = append(tx.keys, key)
+	s.script.SQL = ""
+	return result, nil
 }
 
 // outdates reports whether a repeatable read could no longer be given its snapshot. Postgres may refuse any such transaction.

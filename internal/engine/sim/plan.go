@@ -54,6 +54,8 @@ type Setup struct {
 	Stall time.Duration
 	// Watch, if set, makes this a run that looks for data races.
 	Watch *Watch
+	// Preempts makes goroutines give way to each other around locks and atomic operations.
+	Preempts bool
 	// Twin, if set, is a run of the same plan with another RuntimeSeed, for a rule to compare with.
 	Twin *History
 
@@ -65,6 +67,8 @@ type Setup struct {
 	TrueTimers bool
 	// ReadCommitted lets transactions run side by side, as they do on Postgres.
 	ReadCommitted bool
+	// ErrorsAbort makes such a transaction refuse all but a rollback after a unique violation, as Postgres does.
+	ErrorsAbort bool
 	// Timed makes it skip little, for a scenario that measures the learner's own schedule.
 	Timed bool
 	// Satisfied, if set, tells that nothing is left to do so far. The clock then skips more.

@@ -61,6 +61,8 @@ func readSite(site string) (place sandbox.Place, variable string) {
 func (r *replica) beginWatching() {
 	watch := r.world.setup.Watch
 	switch {
+	case watch == nil && r.world.setup.Preempts:
+		r.process.Send(wire.New(wire.Watch, 0, int64(1), wire.Preempt))
 	case watch == nil:
 	case watch.Hold.Site == "" || watch.Hold.Process == r.started:
 		r.process.Send(wire.New(wire.Watch, 0, int64(1), watch.Hold.Site, watch.Hold.Turn))

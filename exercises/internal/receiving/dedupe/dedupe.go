@@ -42,7 +42,7 @@ func checks() []checker.Check {
 		Rule:      "Copies of an event that arrive in the same instant are credited once.",
 		Why:       "Between looking an id up and recording it, another request can look it up too. Both find nothing, and both pay.",
 		Lesson:    "idempotency#check-then-act",
-		Generated: checker.Generate(nil, crowds),
+		Generated: checker.Generate(nil, crowds, preemptedCrowds),
 		Scenario: func(s *checker.Script) {
 			payment := s.Payment()
 			s.DeliverAtOnce(payment, payment, payment)

@@ -27,6 +27,11 @@ func crowds(s *checker.Script) {
 	}
 }
 
+func preemptedCrowds(s *checker.Script) {
+	s.Preempts = true
+	crowds(s)
+}
+
 // manyBeforeRestart is for a handler that loads only its newest ids when it starts.
 func manyBeforeRestart(s *checker.Script) {
 	first := s.Payment()

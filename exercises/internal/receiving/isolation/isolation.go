@@ -5,6 +5,7 @@ import (
 	"embed"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"hookdojo/checker"
@@ -24,6 +25,8 @@ func Spec() kit.Spec {
 	duplicates := atomic.DuplicatesSideBySide()
 	suite := kit.Extend(atomic.Spec(), "isolation", checks(duplicates))
 	suite.Advice = kit.Without(suite.Advice, duplicates.ID) // here it is graded
+	suite.Prepare = func(s *checker.Script) { s.ErrorsAbort = true }
+	suite.Diagnoses = append(slices.Clip(suite.Diagnoses), wentOnAfterAnError)
 	suite.Lab.Rules = []checker.Rule{numbersAreGiven}
 	suite.Lab.Overall = []checker.Rule{numbersAreUnique}
 	return kit.Spec{Title: "Stay right when transactions overlap", Lesson: "concurrency", Files: files, Suite: suite}
@@ -33,8 +36,6 @@ func checks(duplicates checker.Check) []checker.Check {
 	numbered := []checker.Rule{numbersAreGiven, numbersAreUnique}
 	twoAtOnce := func(s *checker.Script) { s.DeliverOverlapping(s.Payment(), s.Payment()) }
 	first := kit.SideBySide("isolation/first-number", "The first two payments get different numbers, although their transactions overlap.", twoAtOnce)
-	first.Lesson = "concurrency#row-locks"
-	first.Why = "FOR UPDATE locks the rows that it finds. While there is none, it locks nothing, and both transactions go on to make the first."
 	next := kit.SideBySide("isolation/next-number", "Two later payments get different numbers, although their transactions overlap.", func(s *checker.Script) {
 		s.Deliver(s.Payment())
 		s.Wait(time.Minute)
@@ -93,9 +94,26 @@ func numbersAreUnique(h *sim.History) *checker.Violation {
 	for _, a := range acceptedPayments(h) {
 		number := a.Header.Get(numberHeader)
 		if other := holders[number]; other != nil && other.Event != a.Event {
-			return checker.Violated("Events %s and %s were both given the invoice number %s.", other.Event.ID, a.Event.ID, words.Clip(number, 40)).At(max(a.Entry, other.Entry))
+			return checker.Violated("Events %s and %s were both given the invoice number %s.", other.Event.ID, a.Event.ID, words.Clip(number, 40)).At(max(a.Entry, other.Entry)).Under(checker.Explanation{
+				Rule: "No two payments get the same invoice number.",
+				Why: "Both worked it out before either had committed. A lock helps only if both wait for the same one, and read after they have it. " +
+					"FOR UPDATE locks nothing where there is no row yet, and after a wait it does not see a row that was added.",
+				Lesson: "concurrency#row-locks",
+			})
 		}
 		holders[number] = a
 	}
 	return nil
+}
+
+func wentOnAfterAnError(e checker.Evidence) *checker.Cause {
+	i := slices.IndexFunc(e.Entries, func(entry sim.Entry) bool { return strings.Contains(entry.Detail, "transaction is aborted") })
+	if i < 0 {
+		return nil
+	}
+	return checker.Explanation{
+		Rule:   "After a failed statement, a transaction is rolled back.",
+		Why:    "Postgres refuses all else, so every copy of that event fails in the same way. ON CONFLICT DO NOTHING is no error, and leaves the transaction usable.",
+		Lesson: "idempotency#sqlite-and-postgres",
+	}.Because("A unique violation aborted the transaction, and your code went on using it.").At(i)
 }

@@ -4,6 +4,7 @@ package races
 import (
 	"embed"
 	"slices"
+	"time"
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/receiving/atomic"
@@ -31,7 +32,7 @@ func checks() []checker.Check {
 		Rule:      "GET /stats shows what this process has accepted and rejected, however the deliveries overlapped.",
 		Why:       "A count that is read, carried across a slow call and written back loses the others' increments, even with a lock around each half.",
 		Lesson:    "concurrency#three-cures",
-		Generated: checker.Generate([]checker.Rule{statsAreTrue}, crowds),
+		Generated: checker.Generate([]checker.Rule{statsAreTrue}, crowds, preempted, failedDelivery),
 		Scenario: func(s *checker.Script) {
 			askForStats(s, sim.InTurn)
 			payment := s.Payment()
@@ -100,4 +101,25 @@ func crowds(s *checker.Script) {
 		forge(s)
 		askForStats(s, sim.InTurn)
 	}
+}
+
+// preempted is for a count that is read in one safe step and written in another, and for a lock that is taken twice.
+func preempted(s *checker.Script) {
+	s.Preempts = true
+	for _, kind := range []string{"charge.refunded", "invoice.sent"} {
+		askForStats(s, sim.InTurn)
+		for range recentIDs {
+			s.Do(sim.Delivery{Event: s.Other(kind), Timing: sim.AtOnce})
+			s.Do(sim.Delivery{Event: s.Payment(), Timing: sim.AtOnce, Want: sim.Reject, Label: "signed with another secret", Edit: checker.SignedWith(s.NewSecret())})
+			askForStats(s, sim.AtOnce)
+		}
+		askForStats(s, sim.InTurn)
+	}
+}
+
+func failedDelivery(s *checker.Script) {
+	s.Outage(sim.Database, 20*time.Second)
+	s.Deliver(s.Payment())
+	s.Wait(5 * time.Minute)
+	askForStats(s, sim.InTurn)
 }

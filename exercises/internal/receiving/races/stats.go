@@ -37,12 +37,13 @@ func askForStats(s *checker.Script, timing sim.Timing) {
 
 func asksForStats(a *sim.Attempt) bool { return a.Request.URL == statsURL }
 
-// statsAreTrue is for scenarios that ask while no delivery is open.
+// statsAreTrue judges the pages that were asked for while no delivery was open.
 func statsAreTrue(h *sim.History) *checker.Violation {
 	want := stats{Accepted: map[string]int{}}
 	inTurn := 0 // how many of the latest deliveries had no other beside them, so that their order is known
 	for _, a := range h.Attempts {
 		switch {
+		case asksForStats(a) && a.Overlapped:
 		case asksForStats(a):
 			if v := compare(a, want, inTurn >= len(want.Recent)); v != nil {
 				return v.At(a.Entry)

@@ -1,6 +1,7 @@
 package kit
 
 import (
+	"slices"
 	"time"
 
 	"hookdojo/checker"
@@ -11,6 +12,7 @@ import (
 // RestsWhenIdle is the advice against a worker that polls without a pause.
 func RestsWhenIdle() checker.Check {
 	const watched, most = 2 * time.Second, 1000
+	const mostOfAPI = 12 // which takes about a tenth of a second to answer
 	return checker.Check{
 		ID:     "idle/busy-polling",
 		Rule:   "With nothing to do, the code rests between its calls.",
@@ -27,11 +29,14 @@ func RestsWhenIdle() checker.Check {
 					calls = append(calls, i)
 				}
 			}
-			if len(calls) <= most {
+			ofAPI := slices.DeleteFunc(slices.Clone(calls), func(i int) bool { return h.Entries[i].Service != sim.ProviderAPI })
+			if len(ofAPI) > mostOfAPI {
+				calls = ofAPI
+			} else if len(calls) <= most {
 				return nil
 			}
 			return checker.Violated("With no work at all, your code made %d calls in %s, such as %s. Sleep, or wait on a channel, when a poll finds nothing.",
-				len(calls), words.Span(watched), h.Entries[calls[most]].Text).At(calls[0])
+				len(calls), words.Span(watched), h.Entries[calls[len(calls)-1]].Text).At(calls[0])
 		}},
 	}
 }

@@ -70,7 +70,7 @@ func SendsOnlyWhatIsOwed(h *sim.History) *checker.Violation {
 	}
 	for _, d := range deliveriesOf(h) {
 		if !d.owed && len(d.attempts) > 0 {
-			return checker.Violated("The %s went out, although it is another endpoint's test, or was published before this one was registered or after it was gone.", d).At(d.attempts[0].Entry)
+			return notOwed(d).At(d.attempts[0].Entry)
 		}
 		if i := slices.IndexFunc(d.attempts, succeeded); i >= 0 && i+1 < len(d.attempts) && !h.Disturbed {
 			return checker.Violated("The %s was sent again, although an attempt got %d and nothing had failed.", d, d.attempts[i].Status).At(d.attempts[i+1].Entry).Under(checker.Explanation{
@@ -81,6 +81,25 @@ func SendsOnlyWhatIsOwed(h *sim.History) *checker.Violation {
 		}
 	}
 	return nil
+}
+
+func notOwed(d delivery) *checker.Violation {
+	if routeOf(d.event) == publishCall {
+		return checker.Violated("The %s went out, although it was published before this endpoint was registered, or after it was gone.", d)
+	}
+	return checker.Violated("The %s went out, although it is another endpoint's test.", d).Under(checker.Explanation{
+		Rule:   "A test event goes only to the endpoint that is being tested.",
+		Why:    "Other customers would get events that they never asked for.",
+		Lesson: "platform#the-endpoint-api",
+	})
+}
+
+func onFirstAttempts() checker.Explanation {
+	return checker.Explanation{
+		Rule:   "Every event that is accepted is sent to every endpoint.",
+		Why:    "Your application has had its 2xx, and will not ask again. Look for what the event is waiting for: a worker, a free slot or a wake-up.",
+		Lesson: "sending#events-deliveries-attempts",
+	}
 }
 
 // StartsPromptly is the rule that each event's first attempt comes within 10
@@ -109,7 +128,7 @@ func startsPromptly(h *sim.History, holdsUp func(delivery, *sim.Outbound) bool) 
 			return d.endpoint.hasHad(out.URL) && out.Start <= due && holdsUp(d, out)
 		}):
 		case len(d.attempts) == 0:
-			return checker.Violated("The %s was accepted, and never sent.", d)
+			return checker.Violated("The %s was accepted, and never sent.", d).Under(onFirstAttempts())
 		default:
 			return checker.Violated("The %s was first sent %s after it was accepted. The limit is %s.",
 				d, words.Span(d.attempts[0].Start-d.event.Ended), words.Span(prompt)).At(d.attempts[0].Entry)

@@ -116,7 +116,7 @@ func (p Provider) Basics() []checker.Check {
 	return []checker.Check{{
 		ID:        "event/credited",
 		Rule:      "The event that the task names is credited. One that only resembles it gets a 2xx and has no effect.",
-		Why:       "This is the job. Related events name the same order and amount, and only their type tells them apart.",
+		Why:       "This is the job. If a genuine delivery is turned away, hold your code against the task step by step: the header's name, the key, what is signed, and how the signature is written.",
 		Lesson:    p.Lesson,
 		Generated: checker.Generate(nil, p.OtherKinds, p.OddAmounts),
 		Scenario: func(s *checker.Script) {

@@ -25,6 +25,13 @@ func touchAll(v reflect.Value, site string, left *int) {
 		touchAll(v.Elem(), site, left)
 	case reflect.Map, reflect.Slice:
 		touchContents(v.Interface(), site, false)
+		if kind := v.Type().Elem().Kind(); kind > reflect.Complex128 && kind != reflect.String {
+			for _, element := range v.Seq2() {
+				if touchAll(element, site, left); *left < 0 {
+					break
+				}
+			}
+		}
 	case reflect.Struct:
 		for i := range v.NumField() {
 			if field := v.Type().Field(i); field.IsExported() && field.Tag.Get("json") != "-" {

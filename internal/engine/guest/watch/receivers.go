@@ -1,6 +1,7 @@
 package watch
 
 import (
+	"bytes"
 	"hash"
 	"reflect"
 	"slices"
@@ -12,6 +13,10 @@ func touchReceiver(v reflect.Value, method, site string) {
 	for (v.Kind() == reflect.Pointer || v.Kind() == reflect.Interface) && !v.IsNil() {
 		if v.Kind() == reflect.Pointer && hasNoLock(v) {
 			touch(access{start: v.UnsafePointer(), size: 1, site: site, writes: !onlyReads(method)})
+			// What Bytes has returned before still points into the buffer.
+			if buffer, ok := v.Interface().(*bytes.Buffer); ok && strings.HasPrefix(method, "Write") && buffer.Available() > 0 {
+				touchContents(buffer.AvailableBuffer()[:1], site, true)
+			}
 			return
 		}
 		if v.Type().Name() != "" && v.Kind() == reflect.Pointer { // such a type can point to itself

@@ -63,6 +63,7 @@ func Begin(m wire.Message) {
 	On = m.Int(0) != 0
 	holdSite = m.Text(1)
 	holdTurn = m.Int(2)
+	preempts = holdSite == wire.Preempt
 	turns = map[string]int64{}
 	reported = map[[2]string]int{}
 	log = nil

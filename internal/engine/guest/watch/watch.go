@@ -9,6 +9,7 @@
 package watch
 
 import (
+	"iter"
 	"reflect"
 	"unsafe"
 )
@@ -44,6 +45,14 @@ func Reads[T any](v T, site string) T {
 	return v
 }
 
+// Iterates marks the contents of m when an iterator over it is run, which may be long after it is made.
+func Iterates[M, V any](m M, seq iter.Seq[V], site string) iter.Seq[V] {
+	return func(yield func(V) bool) {
+		Reads(m, site)
+		seq(yield)
+	}
+}
+
 // Encodes marks all that a value leads to, as an encoder is about to read it.
 func Encodes[T any](v T, site string) T {
 	if On {
@@ -72,6 +81,7 @@ func Appended[S ~[]E, E any](had int, s S, site string) S {
 // Calls marks a call of a method on *p, if that is of a type that goroutines cannot share.
 func Calls[T any](p *T, method, site string) *T {
 	if On {
+		giveWayBefore(method)
 		touchReceiver(reflect.ValueOf(p), method, site)
 	}
 	return p

@@ -63,6 +63,9 @@ const (
 // EverySite, in a Watch, stands for each site that writes, up to that turn.
 const EverySite = "*"
 
+// Preempt, in place of a Watch's site, has goroutines give way around locks and atomic operations.
+const Preempt = "~"
+
 // Canceled is the Err of a Reply to a call that Cancel stopped in time, and of a Response that came too late to be sent.
 const Canceled = "canceled"
 

@@ -35,6 +35,10 @@ type Suite struct {
 	Advice []Check
 	// Rules hold in every scenario, before a check's own.
 	Rules []Rule
+	// Point, if set, bounds the score of work that fails.
+	Point Point
+	// GradesStatuses tells that statuses are what the exercise teaches, so that a wrong one is no [Detail].
+	GradesStatuses bool
 	// Diagnoses find the causes of failures that are special to this exercise.
 	Diagnoses []Diagnosis
 	// Lanes, if set, are the three headings of its timelines.
@@ -91,9 +95,8 @@ func Generate(also []Rule, writers ...func(*Script)) []Generator {
 	return generators
 }
 
-// Guards marks checks as ones that earn no point, but without which no point
-// counts. They are what the starter already does right, so that neither an
-// untouched starter nor a handler that refuses everything scores.
+// Guards marks checks as ones that earn no point, and cost one if any of them fails.
+// They are what the starter already does right, so that an untouched starter scores 0.
 func Guards(checks ...Check) []Check {
 	guards := make([]Check, len(checks))
 	for i, check := range checks {
@@ -124,6 +127,7 @@ type Violation struct {
 	entry   int    // the history entry that shows it, or -1
 	place   sandbox.Place
 	runaway bool
+	detail  bool // see [Detail]
 
 	shown       *sim.Exchange
 	explanation Explanation // if set, it fits better than the check's own words

@@ -15,13 +15,17 @@ func creditsTo(h *sim.History, orderID string) []sim.CreditRow {
 	return slices.DeleteFunc(slices.Clone(h.Credits), func(c sim.CreditRow) bool { return c.OrderID != orderID })
 }
 
-// creditsOnce matches the ledger with the payments, one to one.
-func creditsOnce(h *sim.History) *Violation {
+func creditsOnce(h *sim.History) *Violation { return matchLedger(h, false) }
+
+func creditsOnceWhateverTheAmount(h *sim.History) *Violation { return matchLedger(h, true) }
+
+// matchLedger pairs the credits with the payments, one to one.
+func matchLedger(h *sim.History, anyAmount bool) *Violation {
 	m := modelOf(h)
 	credited := map[*sim.Event]bool{}
 	for _, credit := range h.Credits {
 		paid := m.byOrder[credit.OrderID]
-		i := slices.IndexFunc(paid, func(e *sim.Event) bool { return !credited[e] && e.Cents == credit.Cents })
+		i := slices.IndexFunc(paid, func(e *sim.Event) bool { return !credited[e] && (anyAmount || e.Cents == credit.Cents) })
 		if i < 0 {
 			return wrongCredit(h, credit, paid).At(credit.Entry)
 		}
@@ -48,11 +52,13 @@ func wrongCredit(h *sim.History, credit sim.CreditRow, paid []*sim.Event) *Viola
 		return v.Under(onWrongOrder(h, credit.OrderID))
 	}
 	if !slices.ContainsFunc(paid, func(e *sim.Event) bool { return e.Cents == credit.Cents }) {
-		return Violated("The amount is wrong: order %s was credited %d cents, but the payment was for %d.", credit.OrderID, credit.Cents, paid[0].Cents).Under(Explanation{
+		v := Violated("The amount is wrong: order %s was credited %d cents, but the payment was for %d.", credit.OrderID, credit.Cents, paid[0].Cents).Under(Explanation{
 			Rule:   "An order is credited with exactly the amount that was paid.",
 			Why:    "The amount is a whole number of cents. On its way through a float, dollars or a smaller integer, some amounts change.",
 			Lesson: "payloads#null-missing-and-new-fields",
 		})
+		v.detail = true
+		return v
 	}
 	return Violated("Order %s was credited %d times for %s.", credit.OrderID, len(creditsTo(h, credit.OrderID)), words.Count(len(paid), "payment"))
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/sandbox"
 )
 
@@ -92,27 +91,20 @@ func (s Suite) Unbuilt(why string) Result {
 	return result
 }
 
+// score counts a point for each check that passes.
 func score(name string, outcomes []Outcome) Result {
 	result := Result{Name: name, Status: Passed, Checks: outcomes}
-	brokenGuard := ""
 	for _, outcome := range outcomes {
-		passed := outcome.Status == Passed
-		if !passed {
+		if outcome.Status != Passed {
 			result.Status = Failed
 		}
-		switch {
-		case !outcome.Guard && passed:
-			result.Score++
-			result.MaxScore++
-		case !outcome.Guard:
-			result.MaxScore++
-		case !passed && brokenGuard == "":
-			brokenGuard = outcome.ID
+		if outcome.Guard {
+			continue
 		}
-	}
-	if brokenGuard != "" && result.Score > 0 {
-		result.Message = fmt.Sprintf("%s earned, but none counts until the guard %s passes.", words.Count(result.Score, "point"), brokenGuard)
-		result.Score = 0
+		result.MaxScore++
+		if outcome.Status == Passed {
+			result.Score++
+		}
 	}
 	return result
 }

@@ -31,8 +31,10 @@ type grading struct {
 	suspects map[string][]suspect // of this seed, by the id of the check that they were met in
 	slips    map[string]slip      // by the id of a check that has failed
 	done     int
-	// runawayAt is the first check in which the code went past a limit. Later
-	// checks would each take as long to find the same, so they are not run.
+	// onlyDetails are the ids of the checks that fail by nothing but a [Detail].
+	onlyDetails map[string]bool
+	// runawayAt is the first check in which the code went past a limit that
+	// later checks would only spend as long on meeting again. They are not run.
 	runawayAt      int
 	stoppedByClock bool // a limit on CPU time struck, which a quicker machine might not have met
 }
@@ -45,7 +47,7 @@ func (s Suite) run(ctx context.Context, source *sandbox.Source, program *sandbox
 	checks := narrowed.Checks
 	g := &grading{
 		suite: narrowed, hosts: s.Checks, opts: opts, source: source, program: program,
-		outcomes: narrowed.Outcomes(), warnings: Suite{Checks: narrowed.Advice}.Outcomes(), runawayAt: len(checks), slips: map[string]slip{},
+		outcomes: narrowed.Outcomes(), warnings: Suite{Checks: narrowed.Advice}.Outcomes(), runawayAt: len(checks), slips: map[string]slip{}, onlyDetails: map[string]bool{},
 	}
 	for i := 0; i < g.runs() && g.runawayAt == len(checks); i++ {
 		if err := g.runSeed(ctx, opts.Seed+uint64(i)); err != nil {
@@ -61,8 +63,10 @@ func (s Suite) run(ctx context.Context, source *sandbox.Source, program *sandbox
 	result = score(s.Name, g.outcomes)
 	if result.Status == Passed {
 		result.Checks = append(result.Checks, only(g.warnings, func(o Outcome) bool { return o.Status == Warning })...)
+	} else if opts.Only == "" {
+		err = g.award(ctx, &result)
 	}
-	return result, !g.stoppedByClock, nil
+	return result, !g.stoppedByClock, err
 }
 
 func (g *grading) runs() int { return max(g.opts.Runs, 1) }
@@ -127,10 +131,12 @@ func (g *grading) runCheck(ctx context.Context, i int, seed uint64) error {
 	if skipped {
 		return nil
 	}
-	var failed *run
 	if outcome.Status != Failed { // on an earlier seed
-		var err error
-		if failed, err = g.try(ctx, check, seed); err != nil {
+		failed, err := g.try(ctx, check, seed)
+		if failed != nil && err == nil && g.opts.Only == "" {
+			err = g.weigh(ctx, i, failed, seed)
+		}
+		if err != nil {
 			return err
 		}
 		outcome = g.conclude(outcome, check, failed, seed)
@@ -139,13 +145,33 @@ func (g *grading) runCheck(ctx context.Context, i int, seed uint64) error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.outcomes[i] = outcome
-	if failed != nil && failed.violation.runaway {
-		g.runawayAt = min(g.runawayAt, i)
-	}
 	if len(check.Always) == 0 {
 		g.announce(outcome)
 	}
 	return nil
+}
+
+// weigh finds out how far a check's failure reaches: whether it is only a detail, or would stop every check.
+func (g *grading) weigh(ctx context.Context, i int, failed *run, seed uint64) (err error) {
+	check := g.suite.Checks[i]
+	var onlyDetails, stopsAll bool
+	switch v := failed.violation; {
+	case v.detail && !check.Guard:
+		onlyDetails, err = g.holdsInSubstance(ctx, check, seed)
+	case v.runaway && failed.history.Halt.ByClock:
+		stopsAll = true
+	case v.runaway && i == 0:
+		var h *sim.History
+		h, err = g.playOrdinary(ctx, seed)
+		stopsAll = err == nil && h.Halt != nil && h.Halt.Runaway
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.onlyDetails[check.ID] = onlyDetails
+	if stopsAll {
+		g.runawayAt = min(g.runawayAt, i)
+	}
+	return err
 }
 
 // finishWatching gives a check with Always rules its verdict, now that the others have run.

@@ -35,7 +35,7 @@ func (s Suite) Findings(h *sim.History, unfinished []*sim.Exchange) []Finding {
 	var findings []Finding
 	for _, subject := range subjectsOf(h) {
 		part := partAbout(h, subject, unfinished)
-		for _, rule := range slices.Concat(groundRules(), s.Rules, s.Lab.Rules) {
+		for _, rule := range slices.Concat(s.rules(), s.Lab.Rules) {
 			if v := rule(part); v != nil {
 				findings = append(findings, Finding{subject, v.message, v.entry < 0})
 				if v.entry >= 0 {

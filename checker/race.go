@@ -42,7 +42,7 @@ func (t *trial) findRace(suite Suite, own Check, all []Check, seed uint64) *run 
 		script := suite.newScript(seed, check.ID, 0)
 		check.Scenario(script)
 		script.Watch = &sim.Watch{}
-		script.Satisfied = func(h *sim.History) bool { return judge(h, suite.Rules) == nil }
+		script.Satisfied = func(h *sim.History) bool { return judge(h, suite.rules()) == nil }
 		plan := script.Plan()
 		h := t.play(plan).history
 		if h.Halt != nil && h.Halt.Runaway || t.err != nil {

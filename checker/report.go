@@ -55,13 +55,13 @@ func (r Report) Passed() bool {
 }
 
 // A Result is the verdict on one exercise. Each check that is not a guard is
-// worth a point, and points count only while every guard passes.
+// worth a point. Where partial credit departs from that, Message says why.
 type Result struct {
 	Name     string    `json:"name"`
 	Status   Status    `json:"status"`
 	Score    int       `json:"score"`
 	MaxScore int       `json:"max_score"`
-	Message  string    `json:"message"`            // why the status is Error or the score is held at 0, and where the build departs from go.mod
+	Message  string    `json:"message"`            // why the status is Error, how the score came about, and where the build departs from go.mod
 	Problems []Problem `json:"problems,omitempty"` // the compiler's complaints
 	Checks   []Outcome `json:"checks"`             // and then any warnings
 }
@@ -80,7 +80,7 @@ type Outcome struct {
 	Rule    string `json:"rule"`
 	Status  Status `json:"status"`
 	Message string `json:"message"`         // what happened, if the check failed
-	Guard   bool   `json:"guard,omitempty"` // earns no point, but must pass
+	Guard   bool   `json:"guard,omitempty"` // earns no point, but costs one if it fails
 
 	// Failure is nil if the check passed or was not run.
 	Failure *Failure `json:"failure,omitempty"`

@@ -14,8 +14,11 @@ func groundRules() []Rule {
 	return []Rule{AnswersAsDeserved, creditsOnce, mailsOnlyForPayments, recordsLatestStatus, deadLettersOnlyWhatIsOwed}
 }
 
-// judge applies the ground rules, and then the check's own.
-func judge(h *sim.History, also []Rule) *Violation {
+// rules hold in every scenario of the suite.
+func (s Suite) rules() []Rule { return slices.Concat(groundRules(), s.Rules) }
+
+// judge applies the rules to a history that ran to its end.
+func judge(h *sim.History, rules []Rule) *Violation {
 	if h.Halt != nil && h.Halt.Reason == "" {
 		return nil
 	}
@@ -31,7 +34,7 @@ func judge(h *sim.History, also []Rule) *Violation {
 		}
 		return v
 	}
-	return firstBroken(h, append(groundRules(), also...))
+	return firstBroken(h, rules)
 }
 
 func firstBroken(h *sim.History, rules []Rule) *Violation {
@@ -106,6 +109,7 @@ func wrongAnswer(h *sim.History, a *sim.Attempt, deserved string) *Violation {
 	}
 	v := Violated("%s %s It deserves %s.%s", subject, Answered(h, a.Exchange), deserved, harm)
 	v.kind += fmt.Sprint(deserved, a.Status, a.Place)
+	v.detail = a.Status != 0
 	return v.About(a.Exchange)
 }
 

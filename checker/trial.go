@@ -21,6 +21,8 @@ type trial struct {
 	ctx     context.Context
 	program *sandbox.Program
 	judge   Rule
+	// lenient overlooks details, and wants only to know whether something else fails.
+	lenient bool
 
 	watchers []Check // whose Always rules are judged on each history
 	suspects []suspect
@@ -45,6 +47,10 @@ type suspect struct {
 
 // tryAll returns the first run of the check's scenario, or else of its generators, that fails.
 func (t *trial) tryAll(suite Suite, check Check, seed uint64) *run {
+	everywhere := suite.rules()
+	if t.lenient {
+		everywhere = suite.substance()
+	}
 	own := Generator{Write: check.Scenario, Samples: check.Samples, Search: check.Search, Also: check.Also}
 	for i, generator := range append([]Generator{own}, check.Generated...) {
 		if generator.Write == nil || generator.OnlyIn != "" && generator.OnlyIn != suite.Name {
@@ -54,7 +60,7 @@ func (t *trial) tryAll(suite Suite, check Check, seed uint64) *run {
 		if i > 0 {
 			stream += "#" + strconv.Itoa(i)
 		}
-		rules := slices.Concat(suite.Rules, generator.Also)
+		rules := slices.Concat(everywhere, generator.Also)
 		t.judge = func(h *sim.History) *Violation { return judge(h, rules) }
 		for sample := range max(generator.Samples, 1) {
 			script := suite.newScript(seed, stream, sample)
@@ -129,7 +135,9 @@ func (t *trial) search(plan sim.Plan, stages []Variation) *run {
 	first := t.play(plan)
 	t.watch(first)
 	// The verdict rests on the plan as the check wrote it. Shrinking only chooses what to show.
-	if failed := t.confirm(first); failed.violation != nil {
+	if failed := t.confirm(first); failed.violation != nil && t.lenient {
+		return &failed
+	} else if failed.violation != nil {
 		if small := t.shrink(first); small.history != first.history {
 			small = t.confirm(small)
 			if small.violation != nil && small.violation.kind == failed.violation.kind {

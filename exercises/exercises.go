@@ -47,7 +47,7 @@ func (e Exercise) Dir() string { return path.Join("exercises", e.Name) }
 func (e Exercise) Task() string {
 	var task strings.Builder
 	task.WriteString(e.spec.Read("task.md"))
-	task.WriteString("\n## Guards\n\nThese earn no points, but no point counts while one of them fails.\n\n")
+	task.WriteString("\n## Guards\n\nThese earn no points. They must pass too, and cost a point while any of them fails.\n\n")
 	for _, check := range e.spec.Checks {
 		if check.Guard {
 			task.WriteString("- " + check.Rule + "\n")

@@ -73,7 +73,7 @@ func progressNote(e Exercise, v *variant, handler []byte) string {
 	if *resume == "" {
 		return ""
 	}
-	sum := sha256.Sum256(fmt.Append(handler, v.fails, v.may, v.warns, *seeds, *exact))
+	sum := sha256.Sum256(fmt.Append(handler, v.fails, v.may, v.warns, v.earns, *seeds, *exact))
 	return filepath.Join(*resume, fmt.Sprintf("%s-%s-%x", e.Name, v.name, sum[:8]))
 }
 
@@ -126,13 +126,17 @@ func (b built) proveWithEveryCheck(v *variant, must []string) {
 		}
 	}
 	if !slices.Equal(failed, must) {
-		b.Fatalf("failed %v\nwant %v%s", failed, must, &surprises)
+		b.Errorf("failed %v\nwant %v%s", failed, must, &surprises)
 	}
 	if !slices.Equal(warned, v.warns) {
 		b.Errorf("warned of %v\nwant %v%s", warned, v.warns, &surprises)
 	}
 	if result.MaxScore == 0 || v.scoresNothing && result.Score != 0 || !v.wrong && result.Score != result.MaxScore {
-		b.Errorf("score = %d of %d", result.Score, result.MaxScore)
+		b.Fatalf("score = %d of %d", result.Score, result.MaxScore)
+	}
+	least, most := v.band()
+	if percent := 100 * result.Score / result.MaxScore; v.wrong && !v.scoresNothing && (percent < least || percent > most) {
+		b.Errorf("it earns %d%%, want %d to %d. %s", percent, least, most, result.Message)
 	}
 }
 

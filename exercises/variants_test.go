@@ -21,6 +21,7 @@ import (
 //	from DIR              whose handler.go to start from; by default the exercise's solution
 //	fails CHECK...        exactly these fail, on every seed; * matches any part of a name
 //	may CHECK...          and these fail on some seeds only, or on all
+//	earns BAND            "little" if it misses the point, "less" if it is more than a slip; see [variant.band]
 //	warns CHECK...        exactly these warnings are given, if every check passes
 //	- old text            an edit: spacing is ignored, and the text must occur once
 //	+ new text
@@ -28,7 +29,7 @@ type variant struct {
 	name              string
 	wrong             bool
 	scoresNothing     bool
-	from              string
+	from, earns       string
 	fails, may, warns []string
 	edits             []edit
 }
@@ -61,6 +62,8 @@ func variantsOf(t *testing.T, e Exercise) []*variant {
 			all = append(all, &variant{name: rest, wrong: word == "wrong", from: e.Name + "/solution"})
 		case "from":
 			v.from = rest
+		case "earns":
+			v.earns = rest
 		case "fails":
 			v.fails = append(v.fails, strings.Fields(rest)...)
 		case "warns":
@@ -79,6 +82,17 @@ func variantsOf(t *testing.T, e Exercise) []*variant {
 		}
 	}
 	return all
+}
+
+// band is the least and the most that a mistake may score, in percent. One slip keeps 60.
+func (v *variant) band() (least, most int) {
+	switch v.earns {
+	case "little":
+		return 0, 20
+	case "less":
+		return 21, 59
+	}
+	return 60, 99
 }
 
 // source returns the variant's handler.go.

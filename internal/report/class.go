@@ -41,7 +41,8 @@ type Shard struct {
 type Submission struct {
 	Name    string
 	Report  checker.Report
-	Message string // about the submission as a whole, such as why it could not be read
+	Message string   // about the submission as a whole, such as why it could not be read
+	Absent  []string // the exercises that it has no code for
 }
 
 // Passed reports whether every submission passed every exercise.

@@ -1,9 +1,7 @@
 package report
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"hookdojo/checker"
 	"hookdojo/internal/base/words"
@@ -51,6 +49,8 @@ func exerciseRows(result checker.Result, total tally, unit points) []row {
 		case outcome.Guard && outcome.Status == checker.Passed:
 			passedGuards++
 			continue
+		case outcome.Guard && failing(outcome.Status):
+			losing = append(losing, len(rows))
 		case outcome.Guard:
 		case outcome.Status == checker.Passed && result.Score > 0:
 			earning = append(earning, len(rows))
@@ -60,13 +60,17 @@ func exerciseRows(result checker.Result, total tally, unit points) []row {
 		add(label(outcome), outcome.Status, explain(result, outcome))
 	}
 	if passedGuards > 0 {
-		add(words.Count(passedGuards, "guard")+" passed", checker.Passed, "A guard earns no point, but must pass for any point to count.")
+		add(words.Count(passedGuards, "guard")+" passed", checker.Passed, "A guard earns no point, and costs one if it fails.")
 	}
 
 	share := func(among []int, amount points, earned bool) {
 		if len(among) == 0 && amount > 0 {
 			among = []int{len(rows)}
-			add("other checks", result.Status, Clean(result.Message))
+			status := result.Status
+			if earned {
+				status = checker.Passed
+			}
+			add("partial credit", status, Clean(result.Message))
 		}
 		for i, at := range among {
 			units := amount / unit
@@ -89,51 +93,19 @@ func explainBuild(result checker.Result) string {
 
 // explain says, in clean text, why a check has its verdict and its points.
 func explain(result checker.Result, outcome checker.Outcome) string {
-	guard, held := holder(result)
 	text := Clean(outcome.Rule)
 	if outcome.Status != checker.Passed {
 		text = words.Clip(Text{}.Failure(outcome), maxExplanation)
 	}
-	switch {
-	case !held:
-	case outcome.Guard && failing(outcome.Status):
-		text += fmt.Sprintf("\n\nThis is a guard: %s scores 0 until it passes.", oneLine(result.Name))
-	case !outcome.Guard && outcome.Status == checker.Passed:
-		text += fmt.Sprintf("\n\nThis check passed, but earns nothing until the guard %s passes.", oneLine(guard))
+	surprises := outcome.Guard && failing(outcome.Status) || !outcome.Guard && outcome.Status == checker.Passed && result.Score == 0
+	if surprises && result.Status == checker.Failed && result.Message != "" {
+		text += "\n\n" + defuse(oneLine(result.Message))
 	}
 	return text
 }
 
-// notes returns what a total cannot say, in clean lines: the trouble with the
-// submission, which exercises did not build or are held at 0, and the warnings.
-func notes(s Submission) []string {
-	var notes, unbuilt, warned []string
-	if s.Message != "" {
-		notes = append(notes, oneLine(s.Message))
-	}
-	for _, result := range s.Report.Exercises {
-		if result.Status == checker.Error && (s.Message == "" || result.Message != s.Message) {
-			unbuilt = append(unbuilt, result.Name)
-		}
-		for _, outcome := range Warnings(result) {
-			warned = append(warned, result.Name+" "+outcome.ID)
-		}
-		earned := slices.ContainsFunc(result.Checks, func(o checker.Outcome) bool { return !o.Guard && o.Status == checker.Passed })
-		if guard, held := holder(result); held && earned {
-			notes = append(notes, oneLine(fmt.Sprintf("%s is held at 0 by the guard %s.", result.Name, guard)))
-		}
-	}
-	if len(warned) > 0 {
-		notes = append(notes, oneLine("Warnings, which cost no point: "+strings.Join(warned, ", ")+"."))
-	}
-	if len(unbuilt) > 0 {
-		notes = append(notes, oneLine("Missing or did not build: "+strings.Join(unbuilt, ", ")+"."))
-	}
-	return notes
-}
-
 // firstTrouble explains why an exercise did not build, or its first failure.
-// A failed guard comes before all else, since it costs every point.
+// A failed guard comes before all else, since the starter had it right.
 func firstTrouble(result checker.Result) string {
 	if result.Status == checker.Error {
 		return explainBuild(result)

@@ -41,13 +41,3 @@ func plainMark(status checker.Status) string {
 	mark, _ := Text{}.mark(status)
 	return mark
 }
-
-// holder returns the first failed guard, which holds the exercise's score at 0.
-func holder(result checker.Result) (id string, held bool) {
-	for _, outcome := range result.Checks {
-		if outcome.Guard && failing(outcome.Status) && result.Score == 0 && result.Status != checker.Error {
-			return outcome.ID, true
-		}
-	}
-	return "", false
-}

@@ -28,7 +28,7 @@ func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "GitHub: one chance, and only the body is signed", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "github", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(2), Lab: p.Lab(),
+			Name: "github", Role: sandbox.Receiver(), Point: p.Point(), Prepare: prepare, Advice: p.Advice(2), Lab: p.Lab(),
 			Checks: slices.Concat(checker.Guards(basics...), checker.Guards(lookAlike, p.Faults(p.Earning)), p.Forgeries(), checks(p), checker.Guards(p.RaceFree())),
 		},
 	}

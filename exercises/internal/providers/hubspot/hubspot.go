@@ -26,7 +26,7 @@ func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "HubSpot: signed URLs and batches", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "hubspot", Role: sandbox.Receiver(), Prepare: prepare, Advice: p.Advice(2), Lab: p.Lab(),
+			Name: "hubspot", Role: sandbox.Receiver(), Point: p.Point(), Prepare: prepare, Advice: p.Advice(2), Lab: p.Lab(),
 			Checks: slices.Concat(
 				checker.Guards(p.Basics()...), checker.Guards(p.Forgeries()...), checker.Guards(p.LookAlike(), p.Restamped()),
 				addressChecks(p), batchChecks(p), []checker.Check{p.Stale(), faults, p.RaceFree()},

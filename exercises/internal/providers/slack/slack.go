@@ -35,7 +35,7 @@ func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Slack: a challenge and three seconds", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "slack", Role: sandbox.Receiver(), Prepare: prepare, Diagnoses: provider.Diagnoses(), Advice: append(p.Advice(2), otherAppsMetadata()), Lab: p.Lab(checker.ReceiptsOnceUnlessDisturbed),
+			Name: "slack", Role: sandbox.Receiver(), Point: p.Point(), Prepare: prepare, Diagnoses: provider.Diagnoses(), Advice: append(p.Advice(2), otherAppsMetadata()), Lab: p.Lab(checker.ReceiptsOnceUnlessDisturbed),
 			Checks: slices.Concat(
 				checker.Guards(p.Basics()...), checker.Guards(lookAlike),
 				p.Forgeries(), []checker.Check{p.Stale(), p.Ahead(), p.Restamped()}, checks(p), []checker.Check{faults, p.RaceFree()},

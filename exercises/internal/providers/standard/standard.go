@@ -24,7 +24,7 @@ func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Standard Webhooks: a decoded key and a signed id", Lesson: "providers", Files: files,
 		Suite: checker.Suite{
-			Name: "standard", Role: sandbox.Receiver(), Prepare: prepare, Advice: append(p.Advice(2), otherShapes()), Lab: p.Lab(),
+			Name: "standard", Role: sandbox.Receiver(), Point: p.Point(), Prepare: prepare, Advice: append(p.Advice(2), otherShapes()), Lab: p.Lab(),
 			Checks: slices.Concat(
 				checker.Guards(p.Basics()...), checker.Guards(p.Faults(p.Earning)),
 				p.Forgeries(), []checker.Check{p.Stale(), p.Ahead(), p.Restamped(), p.LookAlike()}, checks(p), checker.Guards(p.RaceFree()),

@@ -21,7 +21,7 @@ var files embed.FS
 func Spec() kit.Spec {
 	return kit.Spec{
 		Title: "Say what you mean with a status", Lesson: "lifecycle", Files: files,
-		Suite: checker.Suite{Name: "ack", Role: sandbox.Receiver(), Checks: checks(), Advice: Advice(1), Diagnoses: provider.Diagnoses()},
+		Suite: checker.Suite{Name: "ack", Role: sandbox.Receiver(), Checks: checks(), GradesStatuses: true, Advice: Advice(1), Diagnoses: provider.Diagnoses()},
 	}
 }
 

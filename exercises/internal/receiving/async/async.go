@@ -23,6 +23,14 @@ func Spec() kit.Spec {
 	suite := kit.Extend(atomic.Spec(), "async", checks())
 	suite.Prepare = func(s *checker.Script) { s.Timeout = 3 * time.Second }
 	suite.Lab.Rules = []checker.Rule{checker.ReceiptsOnceUnlessDisturbed}
+	suite.Point = checker.Point{
+		Text: "a payment is answered at once, and its receipt is mailed afterwards", Whole: true,
+		Scenario: func(s *checker.Script) {
+			s.MailLatency = SlowMail
+			s.Deliver(s.Payment())
+		},
+		Also: []checker.Rule{checker.ReceiptsArrive},
+	}
 	return kit.Spec{Title: "Answer now, work later", Lesson: "async", Files: files, Suite: suite}
 }
 

@@ -16,10 +16,13 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "Survive a crash at any step", Lesson: "idempotency", Files: files,
-		Suite: kit.Extend(dedupe.Spec(), "atomic", checks(), DuplicatesSideBySide()),
+	suite := kit.Extend(dedupe.Spec(), "atomic", checks(), DuplicatesSideBySide())
+	suite.Point = checker.Point{
+		Text: "a payment is credited once, wherever the process is killed", Whole: true,
+		Scenario: onePayment,
+		Search:   []checker.Variation{checker.WhileServing(checker.AtEveryStep(sim.CrashBefore, sim.CrashAfter))},
 	}
+	return kit.Spec{Title: "Survive a crash at any step", Lesson: "idempotency", Files: files, Suite: suite}
 }
 
 // DuplicatesSideBySide is advice here, where the task's database is SQLite.

@@ -22,6 +22,13 @@ var files embed.FS
 func Spec() kit.Spec {
 	suite := kit.Extend(rotate.Spec(), "dedupe", checks())
 	suite.Advice = ack.Advice(2)
+	suite.Point = checker.Point{
+		Text: "an event that comes twice is credited once", Whole: true,
+		Scenario: func(s *checker.Script) {
+			payment := s.Payment()
+			s.Deliver(payment, s.Payment(), payment)
+		},
+	}
 	return kit.Spec{Title: "Pay once, however often it comes", Lesson: "idempotency", Files: files, Suite: suite}
 }
 

@@ -18,6 +18,14 @@ var files embed.FS
 func Spec() kit.Spec {
 	suite := kit.Extend(atomic.Spec(), "ordering", checks(), lookAlikeTypes(), versionsSideBySide())
 	suite.Lab.Subscriptions = true
+	suite.Point = checker.Point{
+		Text: "an older event does not undo a newer one", Whole: true,
+		Scenario: func(s *checker.Script) {
+			events := s.Subscription(time.Minute, "active", "past_due")
+			s.Deliver(events[1], events[0])
+			s.Deliver(s.Subscription(time.Minute, "active", "past_due")...)
+		},
+	}
 	return kit.Spec{Title: "End up right in any order", Lesson: "ordering", Files: files, Suite: suite}
 }
 

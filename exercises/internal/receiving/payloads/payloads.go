@@ -21,6 +21,7 @@ const maxBody = 256 << 10
 func Spec() kit.Spec {
 	suite := kit.Extend(atomic.Spec(), "payloads", checks(), unusedFields())
 	suite.Advice = kit.Without(suite.Advice, "log/signing-secret") // here it is graded
+	suite.GradesStatuses = true
 	return kit.Spec{Title: "Expect the unexpected payload", Lesson: "payloads", Files: files, Suite: suite}
 }
 

@@ -13,6 +13,7 @@ import (
 	"hookdojo/exercises/internal/receiving/reconcile"
 	"hookdojo/exercises/internal/receiving/worker"
 	"hookdojo/exercises/internal/shared/kit"
+	"hookdojo/exercises/internal/shared/provider"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -37,6 +38,7 @@ func Spec() kit.Spec {
 	for i, check := range suite.Checks {
 		suite.Checks[i].Guard = slices.Contains(basics, check.ID) || check.ID == "secret/empty" || check.ID == kit.RaceID // which doing nothing passes
 	}
+	suite.Point = provider.Usual("").Point()
 	return kit.Spec{Title: "Capstone: a receiver fit for production", Lesson: "recovery", Files: files, Suite: suite, StarterBreaks: basics}
 }
 

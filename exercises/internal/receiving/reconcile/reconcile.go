@@ -19,10 +19,14 @@ const longOutage = 4 * 24 * time.Hour
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "Catch up on what never came", Lesson: "recovery", Files: files,
-		Suite: kit.Extend(atomic.Spec(), "reconcile", checks(), catchUpSideBySide()),
+	suite := kit.Extend(atomic.Spec(), "reconcile", checks(), catchUpSideBySide())
+	suite.Point = checker.Point{
+		Text: "a payment whose event never came is credited", Whole: true,
+		Scenario: func(s *checker.Script) {
+			s.Do(sim.Restart{Down: longOutage, Missed: []*sim.Event{s.Payment()}})
+		},
 	}
+	return kit.Spec{Title: "Catch up on what never came", Lesson: "recovery", Files: files, Suite: suite}
 }
 
 func checks() []checker.Check {

@@ -19,10 +19,15 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "Let signatures expire", Lesson: "replay", Files: files,
-		Suite: kit.Extend(verify.Spec(), "replay", checks()),
+	suite := kit.Extend(verify.Spec(), "replay", checks())
+	suite.Point = checker.Point{
+		Text: "a delivery signed an hour ago has no effect", Whole: true,
+		Scenario: func(s *checker.Script) {
+			s.Forge("signed an hour ago", checker.SignedAt(-time.Hour))
+			s.Deliver(s.Payment())
+		},
 	}
+	return kit.Spec{Title: "Let signatures expire", Lesson: "replay", Files: files, Suite: suite}
 }
 
 // Every delivery here carries a new event, or deduplication would hide a missing time check.

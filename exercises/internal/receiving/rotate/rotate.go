@@ -16,10 +16,17 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "Change the secret without losing a payment", Lesson: "replay", Files: files,
-		Suite: kit.Extend(replay.Spec(), "rotate", checks()),
+	suite := kit.Extend(replay.Spec(), "rotate", checks())
+	suite.Point = checker.Point{
+		Text: "of two signatures either may be the right one, and one must be", Whole: true,
+		Scenario: func(s *checker.Script) {
+			other := s.NewSecret()
+			s.DeliverAs("with the right v1 first", s.Payment(), checker.SignedWith(s.Secret, other))
+			s.DeliverAs("with the right v1 last", s.Payment(), checker.SignedWith(other, s.Secret))
+			s.Forge("with two wrong v1 values", checker.SignedWith(other, s.NewSecret()))
+		},
 	}
+	return kit.Spec{Title: "Change the secret without losing a payment", Lesson: "replay", Files: files, Suite: suite}
 }
 
 func checks() []checker.Check {

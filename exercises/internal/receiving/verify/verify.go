@@ -19,10 +19,10 @@ var files embed.FS
 
 // Spec defines the exercise.
 func Spec() kit.Spec {
-	return kit.Spec{
-		Title: "Turn forgers away", Lesson: "signatures", Files: files,
-		Suite: kit.Extend(ack.Spec(), "verify", checks()),
-	}
+	suite := kit.Extend(ack.Spec(), "verify", checks())
+	suite.Point = provider.Usual("").Point()
+	suite.Point.Whole = true
+	return kit.Spec{Title: "Turn forgers away", Lesson: "signatures", Files: files, Suite: suite}
 }
 
 func checks() []checker.Check {

@@ -25,7 +25,7 @@ func Spec() kit.Spec {
 	kit.HoldEverywhere(&suite, "sign/headers", platform.Labelled)
 	kit.HoldEverywhere(&suite, "sign/verifies", platform.Signed)
 	kit.HoldEverywhere(&suite, "client/closes-bodies", platform.ClosesBodies)
-	suite.Rules = append(suite.Rules, checker.Explained(platform.Enveloped, checker.Explanation{
+	suite.Rules = append(suite.Rules, checker.Explained(checker.Detail(platform.Enveloped), checker.Explanation{
 		Rule:   "Every attempt carries the same envelope, byte for byte.",
 		Why:    "Receivers route on the envelope, and take two bodies under one id for corruption or forgery.",
 		Lesson: "sending#the-envelope",

@@ -20,6 +20,7 @@ func Spec() kit.Spec {
 	rules := []checker.Rule{platform.APIAnswers, platform.SendsOnlyWhatIsOwed, platform.StartsPromptly}
 	suite := platform.Suite("send", rules, checks())
 	suite.Advice = advice()
+	suite.Point = Point()
 	suite.Lab.Rules = []checker.Rule{platform.Enveloped, platform.Labelled, platform.Signed}
 	return kit.Spec{Title: "Send a webhook worth receiving", Lesson: "sending", Files: files, Suite: suite}
 }
@@ -156,4 +157,24 @@ func checks() []checker.Check {
 		}),
 		Always: []checker.Rule{platform.ClosesBodies},
 	}, kit.RaceFree(platform.Scenario(everyPathTwice))}
+}
+
+// Point is that of each exercise in which the learner signs.
+func Point() checker.Point {
+	return checker.Point{Text: "each request is signed", Scenario: platform.Scenario(func(s platform.Script) {
+		s.Register()
+		s.Publish()
+		s.Publish()
+	}), Also: []checker.Rule{signaturesDiffer}}
+}
+
+func signaturesDiffer(h *sim.History) *checker.Violation {
+	signatures := map[string]bool{}
+	for _, out := range h.Outbound {
+		signatures[out.Header.Get("Webhook-Signature")] = true
+	}
+	if len(signatures) < 2 {
+		return checker.Violated("Two events do not have two signatures.")
+	}
+	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/exercises/internal/sending/endpoints"
+	"hookdojo/exercises/internal/sending/send"
 	"hookdojo/exercises/internal/shared/kit"
 	"hookdojo/exercises/internal/shared/platform"
 	"hookdojo/internal/engine/sim"
@@ -22,6 +23,7 @@ func Spec() kit.Spec {
 	// The starter is blank, so nearly everything is worth a point again.
 	basics := []string{"fanout/every-endpoint", "sign/verifies"}
 	suite := kit.Extend(endpoints.Spec(), "sender", checks())
+	suite.Point = send.Point()
 	for i, check := range suite.Checks {
 		suite.Checks[i].Guard = slices.Contains(basics, check.ID) || check.ID == kit.RaceID
 	}

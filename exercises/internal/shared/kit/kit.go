@@ -35,6 +35,8 @@ func (s Spec) Read(name string) string {
 func Extend(earlier Spec, name string, checks []checker.Check, advice ...checker.Check) checker.Suite {
 	suite := earlier.Suite
 	suite.Name = name
+	suite.Point = checker.Point{}
+	suite.GradesStatuses = false
 	suite.Checks = slices.Concat(checker.Guards(earlier.Checks...), checks)
 	suite.Advice = slices.Concat(earlier.Advice, advice)
 	return suite
@@ -45,7 +47,7 @@ func Extend(earlier Spec, name string, checks []checker.Check, advice ...checker
 func HoldEverywhere(suite *checker.Suite, id string, rule checker.Rule) {
 	check := &suite.Checks[slices.IndexFunc(suite.Checks, func(c checker.Check) bool { return c.ID == id })]
 	check.Always = nil
-	suite.Rules = append(slices.Clip(suite.Rules), checker.Explained(rule, checker.Explanation{Rule: check.Rule, Why: check.Why, Lesson: check.Lesson}))
+	suite.Rules = append(slices.Clip(suite.Rules), checker.Explained(checker.Detail(rule), checker.Explanation{Rule: check.Rule, Why: check.Why, Lesson: check.Lesson}))
 }
 
 // Without returns the checks apart from those with these ids.

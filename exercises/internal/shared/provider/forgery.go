@@ -2,8 +2,6 @@ package provider
 
 import (
 	"crypto/sha256"
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -56,11 +54,7 @@ func (p Provider) ChangedBody() checker.Check {
 		Lesson:    "signatures#the-raw-body",
 		Generated: checker.Generate(nil, p.changeAnywhere),
 		Scenario: func(s *checker.Script) {
-			event := p.Earning(s)
-			amount := regexp.MustCompile(fmt.Sprintf(`\b%d\b`, event.Cents))
-			s.Do(sim.Delivery{Event: event, Want: sim.Reject, Label: "with its amount changed", Edit: func(r *sim.Request) {
-				r.Body = amount.ReplaceAll(r.Body, []byte("9$0"))
-			}})
+			p.forgeAmount(s)
 			p.Forge(s, "with a space added", func(r *sim.Request) { r.Body = slices.Concat(r.Body, []byte(" ")) })
 			s.Deliver(p.Earning(s))
 		},

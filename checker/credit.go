@@ -1,0 +1,151 @@
+package checker
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"hookdojo/internal/engine/sim"
+)
+
+// The bounds that a [Point] sets, in percent.
+const (
+	mostIfMissed = 20
+	leastIfMet   = 60
+)
+
+// A Point is what an exercise is about, at its plainest. It is tried only on work
+// that has failed a check, and no [Detail] counts against it.
+type Point struct {
+	Text     string // completes "the point of the exercise, which is that"
+	Scenario func(*Script)
+	Search   []Variation
+	Also     []Rule
+	// Whole tells that the exercise has no other part, so that work which meets the point has done most of it.
+	Whole bool
+}
+
+// Detail marks a rule of every scenario as one that a single slip can break everywhere. The checks that fail only by it cost one point together.
+func Detail(rule Rule) Rule {
+	return func(h *sim.History) *Violation {
+		v := rule(h)
+		if v != nil {
+			v.detail = true
+		}
+		return v
+	}
+}
+
+func overlookingDetails(rule Rule) Rule {
+	return func(h *sim.History) *Violation {
+		if v := rule(h); v != nil && !v.detail {
+			return v
+		}
+		return nil
+	}
+}
+
+// substance is the rules of every scenario, without their details.
+func (s Suite) substance() []Rule {
+	var rules []Rule
+	for _, rule := range s.rules() {
+		rules = append(rules, overlookingDetails(rule))
+	}
+	if s.GradesStatuses {
+		rules = append(rules, AnswersAsDeserved)
+	}
+	return append(rules, creditsOnceWhateverTheAmount)
+}
+
+// holdsInSubstance reports whether a check passes once details are overlooked.
+func (g *grading) holdsInSubstance(ctx context.Context, check Check, seed uint64) (bool, error) {
+	t := &trial{ctx: ctx, program: g.program, lenient: true}
+	failed := t.tryAll(g.suite, check, seed)
+	return failed == nil && (check.Source == nil || check.Source(g.source.Parse()) == nil), t.err
+}
+
+// playOrdinary plays the first check's scenario, without the events that call for nothing.
+func (g *grading) playOrdinary(ctx context.Context, seed uint64) (*sim.History, error) {
+	script := g.suite.newScript(seed, g.hosts[0].ID, 0)
+	g.hosts[0].Scenario(script)
+	plan := script.Plan()
+	plan.Steps = slices.DeleteFunc(plan.Steps, func(step sim.Step) bool {
+		delivery, ok := step.(sim.Delivery)
+		return ok && delivery.Event.Cents == 0 && delivery.Event.Batch == nil
+	})
+	return sim.Run(ctx, g.program, plan)
+}
+
+// A standing is all that the score of failed work depends on.
+type standing struct {
+	passed, most int
+	slipped      int    // checks that fail only by a detail
+	guard        string // a failed one that no earning check has already paid for
+	idle         bool   // an ordinary event has no effect
+	met, missed  bool   // the point; neither, if there is none
+}
+
+// award gives failed work its partial credit.
+func (g *grading) award(ctx context.Context, result *Result) error {
+	s := standing{passed: result.Score, most: result.MaxScore}
+	var paidFor []string
+	for _, outcome := range g.outcomes {
+		if mistake, failed := g.slips[outcome.ID]; failed && !outcome.Guard && outcome.Failure != nil {
+			paidFor = append(paidFor, mistake.kind)
+			if g.onlyDetails[outcome.ID] {
+				s.slipped++
+			}
+		}
+	}
+	if i := slices.IndexFunc(g.outcomes, func(o Outcome) bool {
+		return o.Guard && o.Failure != nil && !slices.Contains(paidFor, g.slips[o.ID].kind)
+	}); i >= 0 {
+		s.guard = g.outcomes[i].ID
+	}
+	if g.outcomes[0].Status == Failed {
+		h, err := g.playOrdinary(ctx, g.opts.Seed)
+		if err != nil {
+			return err
+		}
+		s.idle = len(h.Credits)+len(h.Outbound) == 0
+	}
+	point := g.suite.Point
+	if point.Scenario != nil && !s.idle {
+		met, err := g.holdsInSubstance(ctx, Check{ID: "point", Scenario: point.Scenario, Search: point.Search, Also: point.Also}, g.opts.Seed)
+		if err != nil {
+			return err
+		}
+		s.met = met
+		s.missed = !met
+	}
+	result.Score, result.Message = s.score(point)
+	return nil
+}
+
+// score also says why it is not simply the number of checks that passed, if it is not.
+func (s standing) score(point Point) (score int, why string) {
+	var reasons []string
+	score = s.passed
+	if s.slipped > 1 && !s.missed {
+		score += s.slipped - 1
+		reasons = append(reasons, fmt.Sprintf("%d checks fail only by a detail, such as a status, and cost one point together.", s.slipped))
+	}
+	if s.guard != "" && score > 0 {
+		score--
+		reasons = append(reasons, fmt.Sprintf("A guard fails, %s, which costs one point.", s.guard))
+	}
+	ceiling := s.most * mostIfMissed / 100
+	floor := min((s.most*leastIfMet+99)/100, s.most-1)
+	switch {
+	case s.idle && s.passed > 0:
+		return 0, "No point counts until an ordinary event has its effect."
+	case s.idle:
+		return 0, ""
+	case s.missed && score > ceiling:
+		return ceiling, fmt.Sprintf("At most %d%% counts while the work misses the point of the exercise, which is that %s.", mostIfMissed, point.Text)
+	case s.met && point.Whole && score < floor:
+		return floor, fmt.Sprintf("At least %d%% counts, since the work meets the point of the exercise, which is that %s.", leastIfMet, point.Text)
+	}
+	return score, strings.Join(reasons, " ")
+}

@@ -18,6 +18,9 @@ func (s Suite) Grade(ctx context.Context, fsys fs.FS, dir string, opts Options) 
 		return Result{}, err
 	}
 	source, err := sandbox.Load(fsys, dir)
+	if err == nil && opts.Modules != nil {
+		err = source.Confine(opts.Modules.Versions, opts.Modules.Sums)
+	}
 	if err != nil {
 		return s.refused(err, opts)
 	}

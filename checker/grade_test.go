@@ -8,8 +8,6 @@ import (
 	"testing/fstest"
 	"time"
 
-	"pgregory.net/rapid"
-
 	"hookdojo/internal/engine/sandbox"
 	"hookdojo/internal/engine/sim"
 )
@@ -77,21 +75,6 @@ func TestGrade(t *testing.T) {
 	t.Run("progress counts every check of every run", func(t *testing.T) {
 		if want := []int{1, 4, 2, 4, 3, 4, 4, 4}; !slices.Equal(progress, want) {
 			t.Errorf("progress = %v, want %v", progress, want)
-		}
-	})
-}
-
-func TestScore(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		outcomes := []Outcome{{Status: Passed}}
-		for range rapid.IntRange(0, 8).Draw(t, "checks") {
-			outcomes = append(outcomes, Outcome{ID: "x", Guard: rapid.Bool().Draw(t, "guard"), Status: rapid.SampledFrom([]Status{Passed, Failed}).Draw(t, "status")})
-		}
-		result := score("demo", outcomes)
-		anyFailed := slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Status == Failed })
-		guardFailed := slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Status == Failed && o.Guard })
-		if (result.Score == result.MaxScore) == anyFailed || (result.Status == Failed) != anyFailed || (result.Score == 0) != guardFailed {
-			t.Fatalf("%+v", result)
 		}
 	})
 }

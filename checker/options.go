@@ -8,10 +8,18 @@ type Options struct {
 	Runs int
 	// Only, if not empty, names the one check to run.
 	Only string
+	// Modules, if set, are the only third-party modules that the code may import. Otherwise its go.mod decides.
+	Modules *Modules
 	// CacheDir, if set, is a folder in which verdicts are remembered, so that the same work is graded once.
 	CacheDir string
 	// Progress, if set, is called after each check of each run, one call at a time.
 	Progress func(Progress)
+}
+
+// Modules are third-party modules that are in Go's module cache.
+type Modules struct {
+	Versions []string // each a path@version
+	Sums     string   // a go.sum for them
 }
 
 // Progress tells how far a grading run has come.

@@ -11,16 +11,25 @@ import (
 	"hookdojo/internal/dev/depth"
 )
 
-// gradeEdited grades an exercise's solution after edits, each an old text and a new one.
-func gradeEdited(t *testing.T, name string, edits ...edit) (failed []checker.Outcome) {
+// checkEdited grades an exercise's solution after edits.
+func checkEdited(t *testing.T, name string, edits ...edit) checker.Result {
 	t.Helper()
 	e, _ := Find(name)
 	slip := variant{from: name + "/solution", edits: edits}
 	files := tree{e.Dir() + "/handler.go": string(slip.source(t, e))}
 	result, err := e.Check(t.Context(), files.fs(), checker.Options{Seed: checker.DefaultSeed})
-	failed = slices.DeleteFunc(slices.Clone(result.Checks), func(o checker.Outcome) bool { return o.Failure == nil })
-	if err != nil || len(failed) == 0 {
-		t.Fatalf("got %q, %v; want a failed check", firstComplaint(result), err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+func failuresOfEdited(t *testing.T, name string, edits ...edit) []checker.Outcome {
+	t.Helper()
+	result := checkEdited(t, name, edits...)
+	failed := slices.DeleteFunc(slices.Clone(result.Checks), func(o checker.Outcome) bool { return o.Failure == nil })
+	if len(failed) == 0 {
+		t.Fatalf("got %q; want a failed check", firstComplaint(result))
 	}
 	return failed
 }
@@ -42,7 +51,7 @@ func TestTheCauseIsSaidFirst(t *testing.T) {
 	} {
 		t.Run(c.want, func(t *testing.T) {
 			t.Parallel()
-			first := gradeEdited(t, c.exercise, c.edits...)[0]
+			first := failuresOfEdited(t, c.exercise, c.edits...)[0]
 			lead := cmp.Or(first.Failure.Cause, first.Message)
 			if !strings.Contains(lead, c.want) || !strings.HasPrefix(first.Message, lead) || first.Failure.Rule == "" {
 				t.Errorf("%s gave the rule %q and said %q", first.ID, first.Failure.Rule, first.Message)
@@ -56,7 +65,7 @@ func TestOneSlipIsExplainedOnce(t *testing.T) {
 		t.Skip("needs a build")
 	}
 	t.Parallel()
-	failed := gradeEdited(t, "verify", edit{"body, ok := readBody(w, r)", "io.ReadAll(r.Body); body, ok := readBody(w, r)"})
+	failed := failuresOfEdited(t, "verify", edit{"body, ok := readBody(w, r)", "io.ReadAll(r.Body); body, ok := readBody(w, r)"})
 	if len(failed) < 5 || !strings.Contains(failed[0].Failure.Cause, "body was already used up") {
 		t.Fatalf("%d checks failed, the first with %q", len(failed), failed[0].Message)
 	}
@@ -71,7 +80,7 @@ func TestAFailureShowsTrueTimes(t *testing.T) {
 	depth.NeedsFull(t)
 	t.Parallel()
 	const ticks = "go func() { for { began := time.Now(); time.Sleep(4 * time.Second); log.Println(`slept`, time.Since(began).Round(time.Second)) } }(); "
-	failure := gradeEdited(t, "async", edit{"go work(env)", ticks})[0].Failure
+	failure := failuresOfEdited(t, "async", edit{"go work(env)", ticks})[0].Failure
 	sleeps := regexp.MustCompile(`slept (\S+)`).FindAllStringSubmatch(failure.Output, -1)
 	if len(sleeps) < 10 || slices.ContainsFunc(sleeps, func(m []string) bool { return m[1] != "4s" }) {
 		t.Errorf("want many sleeps, all of 4s, in\n%s", failure.Output)

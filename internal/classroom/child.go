@@ -9,6 +9,7 @@ import (
 	"io"
 	"runtime/debug"
 	"runtime/metrics"
+	"strings"
 	"time"
 
 	"hookdojo/checker"
@@ -75,7 +76,9 @@ func Child(ctx context.Context, input io.Reader, output io.Writer) error {
 }
 
 func (t task) do(ctx context.Context) answer {
-	work, err := submission.Open(t.Entry)
+	var shelf submission.Shelf
+	defer shelf.Close()
+	work, err := shelf.Open(t.Entry)
 	if errors.Is(err, submission.ErrDenied) {
 		return t.fault(err)
 	} else if err != nil {
@@ -85,16 +88,19 @@ func (t task) do(ctx context.Context) answer {
 	}
 	defer work.Close()
 	exercise, _ := exercises.Find(t.Exercise)
-	workspace, err := work.Workspace(exercise, t.OnlyExercise)
+	workspace, remark, err := work.Workspace(exercise, t.OnlyExercise)
 	if errors.Is(err, submission.ErrDenied) {
 		return t.fault(err)
 	} else if err != nil {
-		return t.unbuilt(err.Error())
+		a := t.unbuilt(err.Error())
+		a.Absent = submission.IsAbsence(err)
+		return a
 	}
-	result, err := exercise.Check(ctx, workspace, checker.Options{Seed: t.Seed, CacheDir: cache.Dir()})
+	result, err := exercise.Check(ctx, workspace, checker.Options{Seed: t.Seed, Modules: &t.Modules, CacheDir: cache.Dir()})
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return t.fault(err)
 	}
+	result.Message = strings.TrimSpace(remark + " " + result.Message)
 	return answer{Result: result}
 }
 

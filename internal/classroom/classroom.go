@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
@@ -44,6 +45,10 @@ func Grade(ctx context.Context, entries []submission.Entry, a assignment.Assignm
 	if _, err := sandbox.CheckGo(ctx); err != nil {
 		return report.Class{}, err
 	}
+	sums, err := sandbox.FetchModules(ctx, a.Modules)
+	if err != nil {
+		return report.Class{}, err
+	}
 	cacheDir, done, err := cache.ForRun()
 	if err != nil {
 		return report.Class{}, err
@@ -56,7 +61,7 @@ func Grade(ctx context.Context, entries []submission.Entry, a assignment.Assignm
 	for i := 0; i < len(book.answers) && ctx.Err() == nil; i++ {
 		t := task{
 			Entry: entries[i/len(a.Exercises)], Exercise: a.Exercises[i%len(a.Exercises)].Name, OnlyExercise: len(a.Exercises) == 1,
-			Seed: a.Seed, Limits: cmp.Or(opts.limits, usualLimits()),
+			Seed: a.Seed, Modules: checker.Modules{Versions: a.Modules, Sums: sums}, Limits: cmp.Or(opts.limits, usualLimits()),
 		}
 		group.Go(func() error {
 			if answer := t.delegate(ctx, cacheDir); ctx.Err() == nil {
@@ -101,15 +106,21 @@ func (b *gradebook) class(entries []submission.Entry, a assignment.Assignment) (
 	class := report.Class{Seed: a.Seed, Exercises: a.Exercises}
 	var faults []string
 	for answers := range slices.Chunk(b.answers, len(a.Exercises)) {
-		row := report.Submission{Name: entries[len(class.Submissions)].Name}
+		entry := entries[len(class.Submissions)]
+		row := report.Submission{Name: entry.Name, ID: entry.ID, Late: entry.Late}
 		var results []checker.Result
 		for _, answer := range answers {
 			results = append(results, answer.Result)
 			row.Message = cmp.Or(row.Message, answer.Message)
+			if answer.Absent {
+				row.Absent = append(row.Absent, answer.Result.Name)
+			}
 			if answer.Fault != "" {
+				row.Incomplete = true
 				faults = append(faults, fmt.Sprintf("%s of %q: %q", answer.Result.Name, row.Name, answer.Fault))
 			}
 		}
+		row.Message = strings.TrimSpace(entry.Remark + " " + row.Message)
 		row.Report = checker.NewReport(a.Seed, results...)
 		class.Submissions = append(class.Submissions, row)
 	}

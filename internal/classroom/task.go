@@ -31,6 +31,7 @@ type task struct {
 	Exercise     string
 	OnlyExercise bool // of the assignment
 	Seed         uint64
+	Modules      checker.Modules
 	Limits       limits
 }
 
@@ -38,6 +39,7 @@ type task struct {
 type answer struct {
 	Result  checker.Result
 	Message string // about the submission as a whole
+	Absent  bool   // there is no code for the exercise
 	Fault   string // why the tool or the machine failed, if it did
 }
 

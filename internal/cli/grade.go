@@ -21,22 +21,20 @@ import (
 	"hookdojo/internal/report"
 )
 
-const (
-	maxJobs = 256
-	longRun = 40 // exercises; a shorter run logs no progress
-)
+const maxJobs = 256
 
 // A gradeRun is one use of the grade command.
 type gradeRun struct {
 	*app
-	classOutput
-	assignmentFile, shardText string
-	seed                      uint64
-	jobs                      int
-	class                     bool
+	gradesOutput
+	assignmentFile, shardText, feedback string
+	seed                                uint64
+	jobs                                int
+	class                               bool
 
 	assignment assignment.Assignment
-	roster     submission.Roster
+	listing    submission.Listing
+	entries    []submission.Entry // of this shard
 	shard      report.Shard
 	paths      []string
 }
@@ -47,11 +45,13 @@ func (a *app) gradeCommand() *cobra.Command {
 		Use:   "grade DIR...",
 		Short: "Grade a submission or a whole class",
 		Long: "Grade submissions with the same checks as check. Each argument is a folder, a zip\n" +
-			"or a Go file. A folder that is no submission itself but holds several is a class.\n" +
+			"or a Go file. It may be a class: a folder of submissions, or a download from Canvas,\n" +
+			"Moodle, Blackboard or Gradescope.\n" +
 			"Verdicts are remembered, so the same command resumes an interrupted run.",
-		Example: "  hookdojo grade ada.zip\n  hookdojo grade class --assignment week1.yaml --format csv --out grades.csv",
+		Example: "  hookdojo grade ada.zip\n  hookdojo grade class --assignment week1.yaml --format csv --out grades.csv\n" +
+			"  hookdojo grade submissions.zip --roster roster.csv --out import.csv --feedback pages",
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := g.prepare(args, cmd.Flags()); err != nil {
+			if err := g.prepare(cmd.Context(), args, cmd.Flags()); err != nil {
 				return err
 			}
 			return g.run(cmd.Context())
@@ -62,6 +62,7 @@ func (a *app) gradeCommand() *cobra.Command {
 	flags.StringVar(&g.assignmentFile, "assignment", "", "take the exercises, weights and seed from this YAML `FILE` (default: the first release's 20)")
 	flags.Uint64Var(&g.seed, "seed", 0, "use seed `N` (default: the assignment's, or else 1)")
 	flags.StringVar(&g.shardText, "shard", "", "grade only part `I/N` of the class, for hookdojo merge")
+	flags.StringVar(&g.feedback, "feedback", "", "also write a page for each student in this `FOLDER`")
 	flags.IntVar(&g.jobs, "jobs", 0, "grade `N` exercises at once (default: one for each core, for a class)")
 	flags.BoolVar(&g.class, "class", false, "take each folder for a class, or with --class=false for one submission")
 	return cmd
@@ -78,7 +79,7 @@ func (a *app) gradeTaskCommand() *cobra.Command {
 }
 
 // prepare refuses wrong usage before any slow work starts.
-func (g *gradeRun) prepare(paths []string, flags *pflag.FlagSet) (err error) {
+func (g *gradeRun) prepare(ctx context.Context, paths []string, flags *pflag.FlagSet) (err error) {
 	if g.dir != "" {
 		paths = append(paths, g.dir)
 	}
@@ -89,7 +90,7 @@ func (g *gradeRun) prepare(paths []string, flags *pflag.FlagSet) (err error) {
 	if flags.Changed("jobs") && (g.jobs < 1 || g.jobs > maxJobs) {
 		return fmt.Errorf("--jobs must be from 1 to %d", maxJobs)
 	}
-	if err := g.classOutput.prepare(); err != nil {
+	if err := g.gradesOutput.prepare(ctx, flags); err != nil {
 		return err
 	}
 	g.assignment = assignment.Usual()
@@ -101,27 +102,34 @@ func (g *gradeRun) prepare(paths []string, flags *pflag.FlagSet) (err error) {
 	if flags.Changed("seed") {
 		g.assignment.Seed = g.seed
 	}
-	if g.roster, err = submission.List(paths, g.reading(flags.Changed("class"))); err != nil {
+	if g.listing, err = submission.List(paths, g.reading(flags.Changed("class"))); err != nil {
 		return err
 	}
+	g.entries = g.listing.Entries
 	if flags.Changed("shard") {
+		if g.roster != nil {
+			return errors.New("a shard lacks most of the roster's students. Give --roster to hookdojo merge")
+		}
 		if g.shard, err = classroom.ParseShard(g.shardText); err != nil {
 			return err
 		}
-		g.roster.Entries = classroom.Deal(g.roster.Entries, g.shard)
-		g.roster.Alone = false
+		g.entries = classroom.Deal(g.entries, g.shard)
+		g.listing.Alone = false
 	}
 	if err := g.refuseToReplace(append(paths, g.assignmentFile)); err != nil {
 		return err
 	}
-	return report.CheckFormat(g.format, len(g.roster.Entries))
+	if err := g.checkSize(len(g.entries)); err != nil || g.feedback == "" {
+		return err
+	}
+	return classroom.PrepareFeedback(g.feedback)
 }
 
 func (g *gradeRun) reading(told bool) submission.Reading {
 	switch {
 	case g.class:
 		return submission.AsClass
-	case told, report.CheckFormat(g.format, 2) != nil:
+	case told, g.checkSize(2) != nil:
 		// A student who hands in two copies must still get a report in a format for one student.
 		return submission.AsSubmission
 	}
@@ -129,12 +137,15 @@ func (g *gradeRun) reading(told bool) submission.Reading {
 }
 
 func (g *gradeRun) run(ctx context.Context) error {
-	ours := []string{filepath.Base(g.out), filepath.Base(g.assignmentFile)}
-	if skipped := slices.DeleteFunc(g.roster.Skipped, func(name string) bool { return slices.Contains(ours, name) }); len(skipped) > 0 {
+	for _, sentence := range g.listing.Understood {
+		g.tell("%s", sentence)
+	}
+	ours := []string{filepath.Base(g.out), filepath.Base(g.assignmentFile), filepath.Base(g.rosterFile)}
+	if skipped := slices.DeleteFunc(g.listing.Skipped, func(name string) bool { return slices.Contains(ours, name) }); len(skipped) > 0 {
 		g.warn(fmt.Errorf("not graded, since they are no folder, zip or Go file: %q", skipped))
 	}
 	progress, finish := g.progressBar()
-	class, fault := classroom.Grade(ctx, g.roster.Entries, g.assignment, classroom.Options{Jobs: g.jobs, Progress: progress})
+	class, fault := classroom.Grade(ctx, g.entries, g.assignment, classroom.Options{Jobs: g.jobs, Progress: progress})
 	finish()
 	if fault != nil && !errors.Is(fault, classroom.ErrIncomplete) {
 		if ctx.Err() != nil && os.Getenv("HOOKDOJO_CACHE") != "off" {
@@ -143,9 +154,16 @@ func (g *gradeRun) run(ctx context.Context) error {
 		return fault
 	}
 	class.Shard = g.shard
-	class.Alone = g.roster.Alone
+	class.Alone = g.listing.Alone
 	g.pointReruns(class)
-	if err := cmp.Or(g.write(g.stdout, class), fault); err != nil {
+	if err := classroom.MarkMatches(ctx, class, g.listing.Entries); err != nil {
+		return err
+	}
+	class, err := g.give(g.app, class)
+	if err == nil && g.feedback != "" {
+		err = classroom.WriteFeedback(g.feedback, class, g.entries)
+	}
+	if err := cmp.Or(err, fault); err != nil {
 		return err
 	}
 	return verdictOn(class)
@@ -171,12 +189,12 @@ func verdictOn(class report.Class) error {
 	return nil
 }
 
-// progressBar keeps a bar on a terminal. In a long run it gives a log a line for each tenth of the work.
+// progressBar keeps a bar on a terminal. For a class it gives a log a line for each tenth of the work.
 func (g *gradeRun) progressBar() (progress func(done, total int), finish func()) {
-	students := len(g.roster.Entries)
+	students := len(g.entries)
 	if !g.stderr.terminal {
 		return func(done, total int) {
-			if students > 1 && total >= longRun && done*10/total > (done-1)*10/total {
+			if students > 1 && done*10/total > (done-1)*10/total {
 				fmt.Fprintf(g.stderr, "Graded %d of %d exercises in %d submissions.\n", done, total, students)
 			}
 		}, func() {}

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"strings"
@@ -15,19 +16,19 @@ import (
 	"hookdojo/internal/report"
 )
 
-// classOutput is where and how grade and merge write their report.
+// classOutput is where and how a report is written.
 type classOutput struct {
 	format, out string
 }
 
-func (o *classOutput) addFlags(flags *pflag.FlagSet) {
-	flags.StringVar(&o.format, "format", report.Formats()[0], "write the report as `F`: "+strings.Join(report.Formats(), ", "))
+func (o *classOutput) addFlags(flags *pflag.FlagSet, formats []string) {
+	flags.StringVar(&o.format, "format", formats[0], "write the report as `F`: "+strings.Join(formats, ", "))
 	flags.StringVar(&o.out, "out", "", "write the report to `FILE`, not to standard output")
 }
 
 // prepare finds out now whether the report can be written.
-func (o *classOutput) prepare() (err error) {
-	if o.format, err = pick("format", o.format, report.Formats(), strings.ToLower); err != nil {
+func (o *classOutput) prepare(formats []string) (err error) {
+	if o.format, err = pick("format", o.format, formats, strings.ToLower); err != nil {
 		return err
 	}
 	if o.out == "-" {
@@ -61,17 +62,22 @@ func (o *classOutput) refuseToReplace(inputs []string) error {
 }
 
 func (o *classOutput) write(stdout stream, class report.Class) error {
-	switch {
-	case o.out == "" && o.format == "text":
+	if o.out == "" && o.format == "text" {
 		return stdout.text().WriteClass(stdout, class)
+	}
+	return o.writeWith(stdout, func(w io.Writer) error { return report.WriteClass(w, o.format, class) })
+}
+
+func (o *classOutput) writeWith(stdout stream, write func(io.Writer) error) error {
+	switch {
 	case o.out == "":
-		return report.WriteClass(stdout.file, o.format, class)
+		return write(stdout.file)
 	case isDevice(o.out):
 		device, err := os.OpenFile(o.out, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return o.cannotWrite(err)
 		}
-		return o.cannotWrite(cmp.Or(report.WriteClass(device, o.format, class), device.Close()))
+		return o.cannotWrite(cmp.Or(write(device), device.Close()))
 	}
 	draft, err := o.draft()
 	if err != nil {
@@ -79,7 +85,7 @@ func (o *classOutput) write(stdout stream, class report.Class) error {
 	}
 	defer draft.Discard()
 	buffered := bufio.NewWriter(draft)
-	if err := cmp.Or(report.WriteClass(buffered, o.format, class), buffered.Flush()); err != nil {
+	if err := cmp.Or(write(buffered), buffered.Flush()); err != nil {
 		return o.cannotWrite(err)
 	}
 	return o.cannotWrite(draft.Commit())

@@ -18,17 +18,17 @@ import (
 const maxPartBytes = 1 << 30
 
 func (a *app) mergeCommand() *cobra.Command {
-	var output classOutput
+	var output gradesOutput
 	cmd := &cobra.Command{
 		Use:     "merge PART.json...",
 		Short:   "Join the reports of a class that was graded in parts",
 		Long:    "Join reports that hookdojo grade wrote with --format json: every shard of a class,\nor reports of different students. Parts that disagree or overlap are refused.",
 		Example: "  hookdojo grade class --shard 1/2 --format json --out part1.json\n  hookdojo merge part1.json part2.json --format csv --out grades.csv",
-		RunE: func(_ *cobra.Command, files []string) error {
+		RunE: func(cmd *cobra.Command, files []string) error {
 			if len(files) == 0 {
 				return errors.New("name the reports to join, as in hookdojo merge part*.json. See hookdojo merge --help")
 			}
-			if err := output.prepare(); err != nil {
+			if err := output.prepare(cmd.Context(), cmd.Flags()); err != nil {
 				return err
 			}
 			if err := output.refuseToReplace(files); err != nil {
@@ -46,10 +46,10 @@ func (a *app) mergeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := report.CheckFormat(output.format, len(class.Submissions)); err != nil {
+			if err := output.checkSize(len(class.Submissions)); err != nil {
 				return err
 			}
-			if err := output.write(a.stdout, class); err != nil {
+			if class, err = output.give(a, class); err != nil {
 				return err
 			}
 			return verdictOn(class)

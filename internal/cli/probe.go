@@ -66,7 +66,7 @@ func (a *app) probeCommand() *cobra.Command {
 	}
 	p.credentials.addFlags(cmd)
 	flags := cmd.Flags()
-	p.output.addFlags(flags)
+	p.output.addFlags(flags, report.Formats())
 	flags.StringVar(&p.eventFile, "event", "", "send the payload in `FILE`, with a fresh id each time")
 	flags.StringArrayVar(&p.headers, "header", nil, "also send this `'Name: value'`; can be repeated")
 	flags.StringVar(&p.effects, "effects", "", "a shell `COMMAND` that prints a count of side effects, in all or for $"+probe.EventVariable)
@@ -115,7 +115,7 @@ func (p *probing) prepare(cmd *cobra.Command) error {
 			return fmt.Errorf("cannot use --event: %w", err)
 		}
 	}
-	if err := p.output.prepare(); err != nil {
+	if err := p.output.prepare(report.Formats()); err != nil {
 		return err
 	}
 	return p.output.refuseToReplace([]string{p.eventFile, p.credentials.secretFile})

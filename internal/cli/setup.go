@@ -20,9 +20,9 @@ import (
 // A setup is one use of the setup command.
 type setup struct {
 	*app
-	assignmentFile, out, binaryFile string
-	exercises                       []string
-	force                           bool
+	assignmentFile, out, binaryFile, binaryURL string
+	exercises                                  []string
+	force                                      bool
 }
 
 func (a *app) setupCommand() *cobra.Command {
@@ -55,6 +55,7 @@ func (a *app) setupCommand() *cobra.Command {
 	flags.StringSliceVar(&s.exercises, "exercises", nil, "grade just these `NAMES`, such as ack,verify")
 	flags.StringVar(&s.out, "out", "", "write to this `PATH`: a folder, or for gradescope a zip")
 	flags.StringVar(&s.binaryFile, "binary", "", "bundle `FILE`, a Linux x86-64 build of hookdojo")
+	flags.StringVar(&s.binaryURL, "binary-url", "", "have each job fetch the binary from this https `URL` of yours, and check its SHA-256")
 	flags.BoolVar(&s.force, "force", false, "replace files that differ, keeping a backup of each")
 	return cmd
 }
@@ -66,18 +67,20 @@ func (s *setup) write(ctx context.Context, system ciscaffold.System) error {
 	if err != nil {
 		return err
 	}
-	if err := system.Accepts(chosen); err != nil {
+	request := ciscaffold.Request{Assignment: chosen, Out: filepath.ToSlash(cmp.Or(s.out, filepath.Join(s.dir, system.DefaultOut))), BinaryURL: s.binaryURL}
+	if err := system.Accepts(request); err != nil {
 		return err
 	}
 	binary, err := s.binary(ctx)
 	if err != nil {
 		return err
 	}
-	files, err := system.Files(filepath.ToSlash(cmp.Or(s.out, filepath.Join(s.dir, system.DefaultOut))), chosen, binary)
+	fmt.Fprintln(s.stderr, "Packing hookdojo…")
+	made, err := system.Make(ctx, request, binary)
 	if err != nil {
 		return err
 	}
-	backups, err := ciscaffold.Write(files, s.force)
+	backups, err := ciscaffold.Write(made.Files, s.force)
 	for _, backup := range backups {
 		fmt.Fprintln(s.stdout, "Kept the old file as", report.Clean(backup))
 	}
@@ -90,10 +93,10 @@ func (s *setup) write(ctx context.Context, system ciscaffold.System) error {
 		points += exercise.Weight
 	}
 	fmt.Fprintf(s.stdout, "The set-up grades %s for %.10g points, with seed %d:\n", words.Count(len(chosen.Exercises), "exercise"), points, chosen.Seed)
-	for _, file := range files {
+	for _, file := range made.Files {
 		fmt.Fprintln(s.stdout, " ", report.Clean(filepath.Clean(file.Path)))
 	}
-	_, err = fmt.Fprintln(s.stdout, "\n"+strings.Join(report.Wrap(system.Next, min(s.stdout.width(), 80)), "\n"))
+	_, err = fmt.Fprintln(s.stdout, "\n"+strings.Join(report.Wrap(made.Next, min(s.stdout.width(), 80)), "\n"))
 	return err
 }
 

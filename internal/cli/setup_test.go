@@ -93,7 +93,7 @@ func (h hosted) junitFailures(name string) int {
 func TestSetUpsGrade(t *testing.T) {
 	depth.NeedsFull(t)
 	bin := t.TempDir()
-	if out, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", filepath.Join(bin, "hookdojo"), "hookdojo").CombinedOutput(); err != nil {
+	if out, err := exec.Command("go", "build", "-o", filepath.Join(bin, "hookdojo"), "hookdojo").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
 	goCache, err := exec.Command("go", "env", "GOCACHE").Output()
@@ -101,7 +101,8 @@ func TestSetUpsGrade(t *testing.T) {
 		t.Fatal(err)
 	}
 	// Whatever goes wrong, no script reaches the network.
-	hosted{T: t, dir: bin}.put("curl", []byte("#!/bin/sh\nwhile [ \"$1\" != --output ]; do shift; done\necho not Go >\"$2\"\n"))
+	hosted{T: t, dir: bin}.put("curl", []byte("#!/bin/sh\nwhile [ \"$1\" != --output ]; do shift; done\ncat \"${HOSTED:-/dev/null}\" >\"$2\"\n"))
+	hosted{T: t, dir: bin}.put("xz", []byte("#!/bin/sh\n[ -z \"$NO_XZ\" ] && PATH=${PATH#*:} exec xz \"$@\"\n"))
 	env := []string{"PATH=" + bin + ":" + os.Getenv("PATH"), "GOCACHE=" + strings.TrimSpace(string(goCache)), "HOOKDOJO_CACHE=" + depth.NewCache(t)}
 
 	ack, _ := exercises.Find("ack")
@@ -152,7 +153,13 @@ func onClassroom50(h hosted, e exercises.Exercise) {
 	h.env = append(h.env, "CLASSROOM=cs1", "ASSIGNMENT=week", "SUBMISSION_TAG=submit/1", "COMMIT_URL=commit", "RELEASE_URL=release")
 	const run = "cd repo && python3 ../hookdojo-classroom50/autograder/autograder.py"
 	h.put("victim", []byte("untouched"))
-	h.sh(0, "mv hookdojo-classroom50/template repo && ln -s ../victim repo/result.json")
+	h.sh(0, "mkdir repo && ln -s ../victim repo/result.json")
+	if _, err := exec.LookPath("xz"); err == nil {
+		h.sh(1, "test -e hookdojo-classroom50/template")
+		h.sh(0, run)
+		h.want(string(h.read("repo/release-body.md")), "holds no Go file")
+	}
+	h.sh(0, "rm -r hookdojo-classroom50 && NO_XZ=1 hookdojo setup classroom50 --assignment week.yaml && cp -r hookdojo-classroom50/template/.github repo")
 
 	h.put("repo/"+e.Dir()+"/handler.go", e.Solution())
 	h.sh(0, run)
@@ -165,9 +172,9 @@ func onClassroom50(h hosted, e exercises.Exercise) {
 	h.wantScore("repo/result.json", 0)
 	h.want(string(h.read("repo/release-body.md")), "undefined: nothing")
 
-	const packed = "repo/.github/hookdojo/hookdojo.gz"
+	const packed = "repo/.github/hookdojo/hookdojo.1"
 	changed := h.read(packed)
-	changed[4]++ // gzip ignores its time stamp, so this one would still run
+	changed[4]++
 	h.put(packed, changed)
 	h.sh(0, run)
 	h.wantScore("repo/result.json", 0)
@@ -223,4 +230,10 @@ func onGitLab(h hosted, e exercises.Exercise) {
 		h.Error("the solution must pass")
 	}
 	h.want(h.sh(2, "hookdojo setup gitlab --exercises verify"), "nothing was written")
+
+	h.sh(0, "rm -r .gitlab* .cache && hookdojo setup gitlab --assignment week.yaml --binary-url 'https://example.edu/h.gz?a=1&b=2'")
+	h.sh(0, "test -z \"$(find .gitlab -size +1000k)\"")
+	h.want(h.sh(2, run), "is not the one that this set-up was made with")
+	h.env = append(h.env, "HOSTED="+h.path("hookdojo-upload/hookdojo.gz"))
+	h.want(h.sh(0, run), "20/20")
 }

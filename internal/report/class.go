@@ -40,9 +40,14 @@ type Shard struct {
 // exercise, even if there was nothing to grade.
 type Submission struct {
 	Name    string
+	ID      string // in the course site
+	Late    bool
 	Report  checker.Report
 	Message string   // about the submission as a whole, such as why it could not be read
 	Absent  []string // the exercises that it has no code for
+	// Incomplete tells that the grader failed, so that the score is no grade.
+	Incomplete bool
+	Matches    []Match
 }
 
 // Passed reports whether every submission passed every exercise.

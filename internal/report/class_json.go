@@ -16,11 +16,16 @@ const (
 
 // submissionJSON is check's report with some more fields.
 type submissionJSON struct {
-	Name      string     `json:"name"`
-	Message   string     `json:"message"`
-	Points    float64    `json:"points"`
-	MaxPoints float64    `json:"max_points"`
-	Weights   []Weighted `json:"weights,omitempty"` // a class states them once
+	Name       string     `json:"name"`
+	ID         string     `json:"id,omitempty"`
+	Late       bool       `json:"late,omitempty"`
+	Message    string     `json:"message"`
+	Absent     []string   `json:"absent,omitempty"`
+	Incomplete bool       `json:"incomplete,omitempty"`
+	Matches    []Match    `json:"matches,omitempty"`
+	Points     float64    `json:"points"`
+	MaxPoints  float64    `json:"max_points"`
+	Weights    []Weighted `json:"weights,omitempty"` // a class states them once
 	checker.Report
 }
 
@@ -37,7 +42,10 @@ func writeJSON(w io.Writer, c Class) error {
 	rows := make([]submissionJSON, len(c.Submissions))
 	for i, s := range c.Submissions {
 		total := c.total(s)
-		rows[i] = submissionJSON{Name: s.Name, Message: s.Message, Points: total.Earned.float(), MaxPoints: total.Worth.float(), Report: s.Report}
+		rows[i] = submissionJSON{
+			Name: s.Name, ID: s.ID, Late: s.Late, Message: s.Message, Absent: s.Absent, Incomplete: s.Incomplete, Matches: s.Matches,
+			Points: total.Earned.float(), MaxPoints: total.Worth.float(), Report: s.Report,
+		}
 	}
 	if c.Alone && len(rows) == 1 {
 		rows[0].Weights = c.Exercises
@@ -75,7 +83,9 @@ func ReadClass(r io.Reader) (Class, error) {
 		return Class{}, errors.New("this is not a report of graded submissions. " + advice)
 	}
 	for _, row := range file.Submissions {
-		class.Submissions = append(class.Submissions, Submission{Name: row.Name, Report: row.Report, Message: row.Message})
+		class.Submissions = append(class.Submissions, Submission{
+			Name: row.Name, ID: row.ID, Late: row.Late, Message: row.Message, Absent: row.Absent, Incomplete: row.Incomplete, Matches: row.Matches, Report: row.Report,
+		})
 	}
 	return class, nil
 }

@@ -267,11 +267,49 @@ func TestGradebook(t *testing.T) {
 	c.Alone, c.Exercises[0].Weight = false, 10
 	c.Submissions = append(c.Submissions, Submission{Name: "=Zoë, B", Report: checker.NewReport(1, unbuilt("ack"), graded("verify", "pP"))})
 	const want = `student,points,max_points,percent,ack,verify,notes
-ada,6.67,11,60.6,6.67,0,verify is held at 0 by the guard c1.
-"'=Zoë, B",1,11,9.1,0,1,Missing or did not build: ack.
+ada,6.67,11,60.6,6.67,0,
+"'=Zoë, B",1,11,9.1,0,1,ack: The code does not compile. exercises/ack/handler.go:3: undefined: x.
 `
 	if got := written(t, "csv", c); got != want {
 		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestPercentagesAgreeAndAreFullOnlyForFullMarks(t *testing.T) {
+	for want, results := range map[string][]checker.Result{"66.7": {graded("ack", "ppf")}, "99.9": {graded("ack", strings.Repeat("p", 3000)+"f")}} {
+		c := alone(results...)
+		wantAll(t, written(t, "csv", c), ","+want+",")
+		wantAll(t, written(t, "html", c), want+"%")
+		wantAll(t, feedbackFor(t, c), want+"%")
+	}
+}
+
+func feedbackFor(t tester, c Class) string {
+	var page strings.Builder
+	source := func(name string) map[string][]byte {
+		return map[string][]byte{"exercises/" + name + "/handler.go": []byte("1\n2\n3\n4\n5\n6\n<mine>\n")}
+	}
+	if err := WriteFeedback(&page, c, c.Submissions[0], source); err != nil {
+		t.Fatalf("%v", err)
+	}
+	return page.String()
+}
+
+func TestOnlyATeachersFormatsShowAMatch(t *testing.T) {
+	c := alone(graded("ack", "pf"))
+	c.Submissions[0].Matches = []Match{{Exercise: "ack", With: "Bo", Percent: 91, Own: []Line{{Text: "own"}}, Theirs: []Line{{Text: "their line"}}}}
+	for _, format := range Formats() {
+		if shown := strings.Contains(written(t, format, c), "Bo"); shown != (format == "csv" || format == "json") {
+			t.Errorf("%s shows a lone student's match: %t", format, shown)
+		}
+	}
+	c.Alone = false
+	c.Submissions = append(c.Submissions, Submission{Name: "Bo"})
+	wantAll(t, written(t, "html", c), "matches Bo&#39;s (91%)", "their line")
+	page := feedbackFor(t, c)
+	wantAll(t, page, `<span class="marked"><small>7</small>&lt;mine&gt;`, "It broke.")
+	if strings.Contains(page, "Bo") || strings.Contains(page, "their line") {
+		t.Errorf("a feedback page tells of a classmate:\n%s", page)
 	}
 }
 

@@ -37,7 +37,7 @@ func (t Text) roster(c Class) []string {
 	const barWidth = 10
 	var nameWidth, scoreWidth int
 	for _, s := range c.Submissions {
-		nameWidth = max(nameWidth, ansi.StringWidth(oneLine(s.Name)))
+		nameWidth = max(nameWidth, ansi.StringWidth(oneLine(title(s))))
 		scoreWidth = max(scoreWidth, len(c.total(s).String()))
 	}
 	nameWidth = min(nameWidth, t.width()-scoreWidth-barWidth-6)
@@ -45,9 +45,9 @@ func (t Text) roster(c Class) []string {
 	for _, s := range c.Submissions {
 		mark, style := t.mark(s.status())
 		total := c.total(s)
-		lines = append(lines, fmt.Sprintf("%s %s  %*v  %s", style.Render(mark), pad(fitLine(s.Name, nameWidth), nameWidth),
+		lines = append(lines, fmt.Sprintf("%s %s  %*v  %s", style.Render(mark), pad(fitLine(title(s), nameWidth), nameWidth),
 			scoreWidth, total, t.Styles.Bar(int(total.Earned), int(total.Worth), barWidth)))
-		for _, note := range notes(s) {
+		for _, note := range teachersNotes(s) {
 			lines = append(lines, t.paragraph(spaces(4), note, t.Styles.Faint)...)
 		}
 	}

@@ -2,9 +2,9 @@ package report
 
 import (
 	"encoding/csv"
-	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strings"
 
 	"hookdojo/internal/base/words"
@@ -19,20 +19,30 @@ func writeCSV(w io.Writer, c Class) error {
 	columns := c.columns()
 	header := []string{"student", "points", "max_points", "percent"}
 	for _, name := range columns {
-		header = append(header, cell(name))
+		header = append(header, Cell(name))
 	}
-	records := [][]string{append(header, "notes")}
+	header = append(header, "notes")
+	fromSite := slices.ContainsFunc(c.Submissions, func(s Submission) bool { return about(s) != "" })
+	if fromSite {
+		header = append(header, "id", "late")
+	}
+	records := [][]string{header}
 	for _, s := range c.Submissions {
 		total := c.total(s)
-		record := []string{cell(s.Name), total.Earned.String(), total.Worth.String(), fmt.Sprintf("%.1f", total.percent())}
+		record := []string{Cell(s.Name), total.Earned.String(), total.Worth.String(), total.Percent()}
 		for _, name := range columns {
 			record = append(record, c.tally(s.result(name)).Earned.String())
 		}
-		records = append(records, append(record, cell(strings.Join(notes(s), " "))))
+		record = append(record, Cell(strings.Join(teachersNotes(s), " ")))
+		if fromSite {
+			record = append(record, Cell(s.ID), map[bool]string{true: "late"}[s.Late])
+		}
+		records = append(records, record)
 	}
 	return csv.NewWriter(w).WriteAll(records)
 }
 
-func cell(text string) string {
+// Cell makes untrusted text safe to put in a spreadsheet.
+func Cell(text string) string {
 	return formula.ReplaceAllString(words.Clip(oneLine(text), 2000), "$1'$2")
 }

@@ -42,6 +42,8 @@ func hostileClass(t *rapid.T) Class {
 		checker.Result{Name: text(), Status: checker.Error, Message: text(), Problems: []checker.Problem{{File: text(), Text: text()}}},
 	)
 	c.Submissions[0].Name, c.Submissions[0].Message = text(), text()
+	c.Submissions[0].ID = text()
+	c.Submissions[0].Matches = []Match{{Exercise: text(), With: text(), Own: []Line{{Text: text()}}, Theirs: []Line{{Text: text()}}}}
 	if rapid.Bool().Draw(t, "class") {
 		c.Alone, c.Shard, c.Submissions = false, Shard{1, 2}, slices.Repeat(c.Submissions, 2)
 	}
@@ -139,7 +141,8 @@ func wantOnly(t *rapid.T, page, allowed string) {
 
 func TestHTMLHasOnlyItsOwnMarkup(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		wantOnly(t, written(t, "html", hostileClass(t)), "lang meta charset http-equiv content name title style header h1 h4 nav a href main id "+
+		c := hostileClass(t)
+		wantOnly(t, written(t, "html", c)+feedbackFor(t, c), "lang meta charset http-equiv content name title style header h1 h4 nav a href main id "+
 			"ol li div b i small span progress max value tabindex role aria-label scope tfoot section details open summary article dl dt dd colspan")
 	})
 }

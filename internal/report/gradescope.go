@@ -35,7 +35,7 @@ func writeGradescope(w io.Writer, c Class) error {
 	for _, result := range s.Report.Exercises {
 		lines = append(lines, fmt.Sprintf("%s %s %s, %v", plainMark(result.Status), oneLine(result.Name), verdict(result.Status), c.tally(result)))
 	}
-	lines = append(append(lines, ""), notes(s)...)
+	lines = append(append(lines, ""), Notes(s)...)
 	results := gradescopeResults{Score: total.Earned.float(), Output: strings.TrimSpace(strings.Join(lines, "\n")), OutputFormat: gradescopePlain}
 	for _, row := range c.rows(s, 1) {
 		status := checker.Passed

@@ -48,7 +48,7 @@ type pageScore struct {
 type pageStudent struct {
 	Name      string
 	Total     tally
-	Percent   int
+	Matches   []Match
 	Notes     []string
 	Scores    []pageScore
 	Exercises []pageExercise // those with something to explain
@@ -62,7 +62,15 @@ type pageExercise struct {
 }
 
 func writeHTML(w io.Writer, c Class) error {
-	t, err := template.New("page").Funcs(template.FuncMap{
+	t, err := pageTemplates()
+	if err != nil {
+		return err
+	}
+	return t.Execute(w, c.page())
+}
+
+func pageTemplates() (*template.Template, error) {
+	return template.New("page").Funcs(template.FuncMap{
 		"line":     func(text string) string { return words.Clip(oneLine(text), maxPageMessage) },
 		"lines":    pageBlock,
 		"label":    label,
@@ -76,10 +84,6 @@ func writeHTML(w io.Writer, c Class) error {
 			return []string{left, middle, right}
 		},
 	}).Parse(pageTemplate)
-	if err != nil {
-		return err
-	}
-	return t.Execute(w, c.page())
 }
 
 func (c Class) page() page {
@@ -87,8 +91,12 @@ func (c Class) page() page {
 	sums := make([]tally, len(p.Columns))
 	for _, s := range c.Submissions {
 		total := c.total(s)
-		student := pageStudent{Name: s.Name, Total: total, Percent: int(total.percent()), Notes: notes(s),
+		student := pageStudent{Name: title(s), Total: total, Notes: Notes(s),
 			Exercises: c.pageExercises(s, max(minFailures, pageFailures/len(c.Submissions)))}
+		if !c.Alone { // a lone student's page is published to them by the hosted set-ups
+			student.Notes = teachersNotes(s)
+			student.Matches = slices.DeleteFunc(slices.Clone(s.Matches), func(m Match) bool { return len(m.Own) == 0 })
+		}
 		for i, name := range p.Columns {
 			result := s.result(name)
 			student.Scores = append(student.Scores, c.pageScore(result))
@@ -129,7 +137,7 @@ func (c Class) pageExercises(s Submission, limit int) []pageExercise {
 		result := s.Report.Exercises[i]
 		exercise := pageExercise{Name: result.Name, Verdict: verdict(result.Status), Message: result.Message, Score: c.tally(result), Failures: explained}
 		switch {
-		case result.Status == checker.Error && s.Message != "" && result.Message == s.Message:
+		case result.Status == checker.Error && s.Message != "" && s.hasSaid(result), slices.Contains(s.Absent, result.Name):
 			continue // the student's notes say it once
 		case result.Status == checker.Error:
 			exercise.Message = explainBuild(result)

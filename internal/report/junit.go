@@ -103,7 +103,7 @@ func (c Class) junitSuite(student string, s Submission, result checker.Result) j
 	}
 	if result.Status == checker.Error {
 		text := explainBuild(result)
-		if s.Message != "" && s.Message != result.Message {
+		if s.Message != "" && !s.hasSaid(result) {
 			text = Clean(s.Message) + "\n\n" + text
 		}
 		add("builds", checker.Failed, result.Message, text)

@@ -35,7 +35,7 @@ func writeMarkdown(w io.Writer, c Class) error {
 // submissionMarkdown returns parts after any of which the page may end.
 func submissionMarkdown(c Class, s Submission) []string {
 	parts := []string{fmt.Sprintf("## hookdojo: %v\n\nSeed %d.\n", c.total(s), c.Seed)}
-	if notes := notes(s); len(notes) > 0 {
+	if notes := Notes(s); len(notes) > 0 {
 		parts = append(parts, codeBlock(strings.Join(Wrap(words.Clip(strings.Join(notes, "\n"), maxExplanation), defaultWidth), "\n"))+"\n")
 	}
 	parts = append(parts, "| | Exercise | Points |\n|---|---|--:|")
@@ -65,7 +65,7 @@ func classMarkdown(c Class) []string {
 	}
 	parts = append(parts, "\n| | Student | Points | Notes |\n|---|---|--:|---|")
 	for _, s := range c.Submissions {
-		parts = append(parts, fmt.Sprintf("| %s | %s | %v | %s |", plainMark(s.status()), codeSpan(s.Name), c.total(s), codeSpan(strings.Join(notes(s), " "))))
+		parts = append(parts, fmt.Sprintf("| %s | %s | %v | %s |", plainMark(s.status()), codeSpan(title(s)), c.total(s), codeSpan(strings.Join(Notes(s), " "))))
 	}
 	return parts
 }

@@ -8,8 +8,8 @@ import (
 	"hookdojo/internal/base/words"
 )
 
-// notes returns what a total cannot say, in clean lines that the student may read too.
-func notes(s Submission) []string {
+// Notes returns what a total cannot say, in clean lines that the student may read too.
+func Notes(s Submission) []string {
 	var notes, warned []string
 	if s.Message != "" {
 		notes = append(notes, s.Message)
@@ -18,22 +18,22 @@ func notes(s Submission) []string {
 		notes = append(notes, "Not handed in: "+strings.Join(s.Absent, ", ")+".")
 	}
 	var remarks []string
-	about := map[string][]string{}
+	concerning := map[string][]string{}
 	for _, result := range s.Report.Exercises {
 		for _, outcome := range Warnings(result) {
 			warned = append(warned, result.Name+" "+outcome.ID)
 		}
-		if result.Message == "" || result.Message == s.Message || slices.Contains(s.Absent, result.Name) {
+		if s.hasSaid(result) || slices.Contains(s.Absent, result.Name) {
 			continue
 		}
 		remark := remarkOn(result)
-		if about[remark] == nil {
+		if concerning[remark] == nil {
 			remarks = append(remarks, remark)
 		}
-		about[remark] = append(about[remark], result.Name)
+		concerning[remark] = append(concerning[remark], result.Name)
 	}
 	for _, remark := range remarks {
-		notes = append(notes, strings.Join(about[remark], ", ")+": "+remark)
+		notes = append(notes, strings.Join(concerning[remark], ", ")+": "+remark)
 	}
 	if len(warned) > 0 {
 		notes = append(notes, "Warnings, which cost no point: "+strings.Join(warned, ", ")+".")
@@ -44,10 +44,15 @@ func notes(s Submission) []string {
 	return notes
 }
 
+// hasSaid reports whether the result's message adds nothing to the submission's.
+func (s Submission) hasSaid(result checker.Result) bool {
+	return strings.HasSuffix(s.Message, result.Message)
+}
+
 func remarkOn(result checker.Result) string {
 	if len(result.Problems) == 0 {
 		return result.Message
 	}
 	first := result.Problems[0]
-	return result.Message + " " + position(first.File, first.Line, 0) + ": " + words.Clip(first.Text, 120)
+	return result.Message + " " + position(first.File, first.Line, 0) + ": " + words.Clip(first.Text, 120) + "."
 }

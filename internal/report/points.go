@@ -23,11 +23,13 @@ func (t tally) String() string { return t.Earned.String() + "/" + t.Worth.String
 
 func (t tally) plus(other tally) tally { return tally{t.Earned + other.Earned, t.Worth + other.Worth} }
 
-func (t tally) percent() float64 {
-	if t.Worth == 0 {
-		return 0
+// Percent is the same in every format. It is 100.0 only for full marks.
+func (t tally) Percent() string {
+	percent := 100 * float64(t.Earned) / float64(max(t.Worth, 1))
+	if t.Earned < t.Worth {
+		percent = min(percent, 99.9)
 	}
-	return 100 * float64(t.Earned) / float64(t.Worth)
+	return strconv.FormatFloat(percent, 'f', 1, 64)
 }
 
 func (w Weighted) worth() points { return points(math.Round(w.Weight * float64(onePoint))) }
@@ -61,4 +63,27 @@ func (c Class) total(s Submission) (total tally) {
 		total = total.plus(c.tally(result))
 	}
 	return total
+}
+
+// Worth is the most points that a submission can earn.
+func (c Class) Worth() float64 {
+	var worth points
+	for _, exercise := range c.Exercises {
+		worth += exercise.worth()
+	}
+	return worth.float()
+}
+
+// Grade returns a submission's points, scaled to a gradebook's column if outOf is above 0.
+func (c Class) Grade(s Submission, outOf float64) string {
+	total := c.total(s)
+	most := points(math.Round(outOf * float64(onePoint)))
+	if most <= 0 || total.Worth == 0 {
+		return total.Earned.String()
+	}
+	earned := points(math.Round(float64(total.Earned) * float64(most) / float64(total.Worth)))
+	if total.Earned < total.Worth {
+		earned = min(earned, most-1)
+	}
+	return earned.String()
 }

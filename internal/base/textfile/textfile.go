@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
 )
 
 // Decode returns data as UTF-8 with no byte order mark. It accepts UTF-8 and
@@ -53,4 +55,18 @@ func tidy(text []byte) []byte {
 		text = bytes.ReplaceAll(text, []byte("\r"), []byte("\n"))
 	}
 	return bytes.TrimLeft(text, "\ufeff")
+}
+
+// FromWindows1252 keeps what is UTF-8 in data, and reads each other byte as Western Windows does.
+func FromWindows1252(data []byte) []byte {
+	var text []byte
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text = utf8.AppendRune(text, r)
+		data = data[size:]
+	}
+	return tidy(text)
 }

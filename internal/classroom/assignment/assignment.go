@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+	"golang.org/x/mod/module"
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
@@ -32,6 +33,7 @@ const (
 type Assignment struct {
 	Seed      uint64
 	Exercises []report.Weighted
+	Modules   []string // that a handler may import, each a path@version
 }
 
 // Usual is the assignment of a file with no list, and of no file: the 20 exercises of the first release.
@@ -82,7 +84,7 @@ func Parse(data []byte) (Assignment, error) {
 		return Assignment{}, err
 	}
 	// The version goes first, since a newer file may have keys that this one lacks.
-	fields, err := fieldsOf(root, "version", "seed", "exercises")
+	fields, err := fieldsOf(root, "version", "seed", "exercises", "modules")
 	if given := fields["version"]; given != nil && given.Value != strconv.Itoa(version) {
 		return Assignment{}, at(given, "the version is %q, and this hookdojo reads version %d", given.Value, version)
 	} else if err != nil {
@@ -95,6 +97,11 @@ func Parse(data []byte) (Assignment, error) {
 	if seed := fields["seed"]; seed != nil {
 		if a.Seed, err = strconv.ParseUint(strings.TrimSpace(seed.Value), 10, 64); err != nil {
 			return Assignment{}, at(seed, "the seed is %q. Write a whole number from 0 up, such as 42", seed.Value)
+		}
+	}
+	if list := fields["modules"]; list != nil {
+		if a.Modules, err = parseModules(list); err != nil {
+			return Assignment{}, err
 		}
 	}
 	if list := fields["exercises"]; list != nil {
@@ -187,6 +194,25 @@ func parseExercises(list *yaml.Node) ([]report.Weighted, error) {
 		return nil, at(list, "every weight is 0. Give at least one exercise some points")
 	}
 	return chosen, nil
+}
+
+func parseModules(list *yaml.Node) (modules []string, err error) {
+	const example = "github.com/go-chi/chi/v5@v5.2.1"
+	if list.Kind != yaml.SequenceNode {
+		return nil, at(list, "modules must be a list, such as [%s]", example)
+	}
+	for _, item := range list.Content {
+		// As go.mod has it, or as go get takes it.
+		path, version, _ := strings.Cut(strings.Join(strings.Fields(item.Value), "@"), "@")
+		if module.Check(path, version) != nil || module.CanonicalVersion(version) != version {
+			return nil, at(item, "the module is %q. Write its path and an exact version, such as %s", item.Value, example)
+		}
+		if slices.ContainsFunc(modules, func(m string) bool { return strings.HasPrefix(m, path+"@") }) {
+			return nil, at(item, "%s is listed twice. Keep one version", path)
+		}
+		modules = append(modules, path+"@"+version)
+	}
+	return modules, nil
 }
 
 // plainNumber leaves out 1.000, which is a thousand in much of the world.

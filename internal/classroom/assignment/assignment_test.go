@@ -50,8 +50,10 @@ func TestABareFileMeansTheFirstTwenty(t *testing.T) {
 func TestMistakesNameTheirLine(t *testing.T) {
 	const list = "version: 1\nexercises:\n- ack\n"
 	for text, want := range map[string]string{
-		"```yaml\n" + list:                                "line 1: found character",
-		list + "- *gone\n- send":                          "line 4: unknown anchor",
+		"```yaml\n" + list:                                             "line 1: found character",
+		list + "- *gone\n- send":                                       "line 4: unknown anchor",
+		list + "modules: [example.com/a@latest]":                       "line 4: the module is",
+		list + "modules: [example.com/a v1.0.0, example.com/a@v1.1.0]": "line 4: example.com/a is listed twice",
 		"# nothing":                                       "the file is empty",
 		"- ack":                                           "line 1: expected `key: value`",
 		"seed: 3":                                         "line 1: the version is missing",

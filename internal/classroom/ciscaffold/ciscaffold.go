@@ -1,18 +1,21 @@
 // Package ciscaffold makes the files that let a hosted system grade an
 // assignment. hookdojo has no public address to install from, so each set-up
-// carries a Linux build of it.
+// carries a Linux build of it, or fetches one from an address of the teacher's.
 package ciscaffold
 
 import (
 	"archive/zip"
 	"bytes"
-	"compress/gzip"
+	"context"
 	"crypto/sha256"
 	"embed"
+	"errors"
 	"fmt"
 	"io/fs"
 	"math"
 	"path"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"text/template"
@@ -28,13 +31,15 @@ const (
 	goChecksum = "d0f743b33e8d8945e6b1f432edd15785c70507121d6e2a723b21285eddf8b57b"
 )
 
-// maxPacked is half of the 100 MiB at which GitHub refuses a file.
-const maxPacked = 50 << 20
-
-// The two files that come from no template.
 const (
 	packedBinary   = "hookdojo.gz"
 	assignmentFile = "assignment.yaml"
+)
+
+// Classroom 50's bundle may be 10 MiB, and its submit command stops at a file of over 1 MB in a repository's .github.
+const (
+	maxInBundle = 10<<20 - 100<<10
+	maxPiece    = 950_000
 )
 
 //go:embed templates
@@ -49,6 +54,10 @@ type System struct {
 	zipped      bool
 	wholePoints bool
 	parts       []part
+	// binaryDir is the folder of the packed binary, if there is no URL for it.
+	binaryDir string
+	// inPieces puts what the binary's folder has no room for in the students' repository.
+	inPieces bool
 }
 
 // A part is a file of a set-up, and the template that makes it.
@@ -63,7 +72,7 @@ func under(dir string, names ...string) (parts []part) {
 
 // inRepository is what a student's own repository holds for its CI job.
 func inRepository(dir string) []part {
-	return append(under(dir, "ci.sh", "hookdojo.sh", assignmentFile, packedBinary), part{dir + ".gitattributes", "gitattributes"})
+	return append(under(dir, "ci.sh", "hookdojo.sh", assignmentFile), part{dir + ".gitattributes", "gitattributes"})
 }
 
 // Systems returns every system that there is a set-up for.
@@ -71,12 +80,12 @@ func Systems() []System {
 	const editable = "\n\nStudents can edit these files, so a green mark is feedback, not a grade. For grades, collect the repositories and run hookdojo grade on them."
 	return []System{
 		{
-			Name: "github", DefaultOut: ".",
+			Name: "github", DefaultOut: ".", binaryDir: ".github/hookdojo/",
 			Next:  "Commit these files at the top of the repository that students start from. Each push is then graded." + editable,
 			parts: append(inRepository(".github/hookdojo/"), part{".github/workflows/hookdojo.yml", "github.yml"}),
 		},
 		{
-			Name: "gitlab", DefaultOut: ".",
+			Name: "gitlab", DefaultOut: ".", binaryDir: ".gitlab/hookdojo/",
 			Next:  "Commit these files at the top of the project that students start from. Each push is then graded." + editable,
 			parts: append(inRepository(".gitlab/hookdojo/"), part{".gitlab-ci.yml", "gitlab.yml"}),
 		},
@@ -84,15 +93,13 @@ func Systems() []System {
 			Name: "gradescope", DefaultOut: "autograder.zip", zipped: true,
 			Next: "Upload the zip as the autograder of a programming assignment, on Ubuntu 22.04, and give the autograder that many points. " +
 				"Students hand in their workspace.\n\nStudents cannot change the grader, and their code cannot reach its files.",
-			parts: under("", "setup.sh", "run_autograder", "hookdojo.sh", assignmentFile, packedBinary),
+			parts: under("", "setup.sh", "run_autograder", "hookdojo.sh", assignmentFile),
 		},
 		{
-			Name: "classroom50", DefaultOut: "hookdojo-classroom50", wholePoints: true,
-			Next: "Copy what is in autograder to CLASSROOM/autograders/ASSIGNMENT/ in your classroom50 repository. " +
-				"Copy the .github folder in template to the assignment's template repository, before students accept it: " +
-				"the binary is too large for an autograder's bundle.\n\n" +
-				"A changed binary is refused, but the job runs in a repository that the student can write to. For final grades, collect the repositories and run hookdojo grade on them.",
-			parts: append(under("autograder/", "autograder.py", "hookdojo.sh", assignmentFile), under("template/.github/hookdojo/", packedBinary)...),
+			Name: "classroom50", DefaultOut: "hookdojo-classroom50", wholePoints: true, binaryDir: "autograder/", inPieces: true,
+			Next: "Copy what is in autograder to CLASSROOM/autograders/ASSIGNMENT/ in your classroom50 repository.\n\n" +
+				"Students cannot change the grader, but the job runs in a repository that the student can write to. For final grades, collect the repositories and run hookdojo grade on them.",
+			parts: under("autograder/", "autograder.py", "hookdojo.sh", assignmentFile),
 		},
 	}
 }
@@ -104,9 +111,27 @@ type File struct {
 	Mode fs.FileMode
 }
 
-// Accepts refuses an assignment that the system cannot score as it is written.
-func (s System) Accepts(a assignment.Assignment) error {
-	for _, exercise := range a.Exercises {
+// A Request is what a teacher asks of a system.
+type Request struct {
+	assignment.Assignment
+	Out string // a folder, or the name of the zip
+	// BinaryURL, if set, is where the teacher will put the packed binary.
+	BinaryURL string
+}
+
+// plainURL has nothing that a shell would read inside single quotes.
+var plainURL = regexp.MustCompile(`^https://[\w.-]+(:\d+)?/[\w.~:/?@!$&()*+,;=%-]+$`)
+
+// Accepts refuses what the system cannot do as it is asked.
+func (s System) Accepts(r Request) error {
+	switch {
+	case r.BinaryURL == "":
+	case s.zipped:
+		return fmt.Errorf("%s takes the binary in its zip, which no student gets. Leave --binary-url out", s.Name)
+	case !plainURL.MatchString(r.BinaryURL):
+		return errors.New("--binary-url must be the https address of a file, such as https://example.edu/cs1/hookdojo.gz, with any space or quote percent-encoded")
+	}
+	for _, exercise := range r.Exercises {
 		if s.wholePoints && exercise.Weight != math.Trunc(exercise.Weight) {
 			return fmt.Errorf("%s takes only whole points, and %s is worth %v. Scale the weights to whole numbers", s.Name, exercise.Name, exercise.Weight)
 		}
@@ -114,40 +139,71 @@ func (s System) Accepts(a assignment.Assignment) error {
 	return nil
 }
 
-// Files returns the set-up, with paths that begin with out: a folder, or the
-// name of the zip. Equal arguments give equal bytes.
-func (s System) Files(out string, a assignment.Assignment, binary []byte) ([]File, error) {
-	packed, err := pack(binary)
+// A Setup is the files for a system, and what the teacher does with them.
+type Setup struct {
+	Files []File
+	Next  string
+}
+
+// Make returns the set-up, with paths that begin with r.Out. Equal arguments give equal bytes.
+func (s System) Make(ctx context.Context, r Request, binary []byte) (Setup, error) {
+	packed, err := pack(ctx, binary, s.inPieces && r.BinaryURL == "")
 	if err != nil {
-		return nil, err
+		return Setup{}, err
 	}
-	var files []File
+	setup := s.place(packed, r)
 	for _, p := range s.parts {
-		file := File{Path: p.path, Data: packed, Mode: 0o644}
-		if p.source != packedBinary {
-			if file.Data, err = render(p.source, a, packed); err != nil {
-				return nil, err
-			}
+		file := File{Path: p.path, Mode: 0o644}
+		if file.Data, err = render(p.source, r, packed); err != nil {
+			return Setup{}, err
 		}
 		if bytes.HasPrefix(file.Data, []byte("#!")) {
 			file.Mode = 0o755
 		}
-		files = append(files, file)
+		setup.Files = append(setup.Files, file)
 	}
 	if s.zipped {
-		if !strings.EqualFold(path.Ext(out), ".zip") {
-			out = path.Join(out, s.DefaultOut)
+		if !strings.EqualFold(path.Ext(r.Out), ".zip") {
+			r.Out = path.Join(r.Out, s.DefaultOut)
 		}
-		archive, err := zipOf(files)
-		return []File{{Path: out, Data: archive, Mode: 0o644}}, err
+		archive, err := zipOf(setup.Files)
+		return Setup{[]File{{Path: r.Out, Data: archive, Mode: 0o644}}, setup.Next}, err
 	}
-	for i := range files {
-		files[i].Path = strings.TrimRight(out, "/") + "/" + files[i].Path
+	for i, file := range setup.Files {
+		setup.Files[i].Path = strings.TrimRight(r.Out, "/") + "/" + file.Path
 	}
-	return files, nil
+	return setup, nil
 }
 
-func render(name string, a assignment.Assignment, packed []byte) ([]byte, error) {
+// place puts the binary where it costs students least.
+func (s System) place(binary packed, r Request) Setup {
+	file := func(path string, data []byte) File { return File{Path: path, Data: data, Mode: 0o644} }
+	switch {
+	case r.BinaryURL != "":
+		const upload = "hookdojo-upload/"
+		return Setup{
+			Files: []File{file(upload+packedBinary, binary.data), file(upload+".gitignore", []byte("*\n"))},
+			Next:  fmt.Sprintf("Put %s at %s. Git ignores that folder, and a job runs no other file than this one.\n\n%s", upload+packedBinary, r.BinaryURL, s.Next),
+		}
+	case s.zipped:
+		return Setup{[]File{file(packedBinary, binary.data)}, s.Next}
+	case !s.inPieces:
+		advice := fmt.Sprintf("\n\nEvery student's repository will hold %s, which is %d MB. To keep it out, host it yourself and add --binary-url.", packedBinary, len(binary.data)/1e6)
+		return Setup{[]File{file(s.binaryDir+packedBinary, binary.data)}, s.Next + advice}
+	}
+	bundled := min(len(binary.data), maxInBundle)
+	setup := Setup{[]File{file(s.binaryDir+"hookdojo.0", binary.data[:bundled])}, s.Next}
+	for piece := range slices.Chunk(binary.data[bundled:], maxPiece) {
+		setup.Files = append(setup.Files, file(fmt.Sprint("template/.github/hookdojo/hookdojo.", len(setup.Files)), piece))
+	}
+	if len(setup.Files) > 1 {
+		setup.Next = "The end of the binary does not fit in the bundle, so first copy the .github folder in template to the assignment's template repository. " +
+			"To do without that, install xz or add --binary-url.\n\n" + s.Next
+	}
+	return setup
+}
+
+func render(name string, r Request, binary packed) ([]byte, error) {
 	number := func(n float64) string { return strconv.FormatFloat(n, 'f', -1, 64) }
 	// Go's usual braces are also those of GitHub's expressions.
 	t, err := template.New(name).Delims("<%", "%>").Funcs(template.FuncMap{"number": number}).ParseFS(templates, "templates/"+name)
@@ -156,27 +212,12 @@ func render(name string, a assignment.Assignment, packed []byte) ([]byte, error)
 	}
 	var text bytes.Buffer
 	err = t.Execute(&text, struct {
-		assignment.Assignment
-		GoVersion, GoChecksum, OldestGo, Checksum string
-		Size                                      int
-	}{a, goVersion, goChecksum, sandbox.GoVersion, fmt.Sprintf("%x", sha256.Sum256(packed)), len(packed)})
+		Request
+		GoVersion, GoChecksum, OldestGo, Checksum, Unpacker string
+		Size                                                int
+	}{r, goVersion, goChecksum, sandbox.GoVersion, fmt.Sprintf("%x", sha256.Sum256(binary.data)), binary.unpacker, len(binary.data)})
 	// A clone on Windows may have given the templates line ends that bash cannot read.
 	return bytes.ReplaceAll(text.Bytes(), []byte("\r\n"), []byte("\n")), err
-}
-
-func pack(binary []byte) ([]byte, error) {
-	var packed bytes.Buffer
-	w := gzip.NewWriter(&packed)
-	if _, err := w.Write(binary); err != nil {
-		return nil, err
-	}
-	if err := w.Close(); err != nil {
-		return nil, err
-	}
-	if packed.Len() > maxPacked {
-		return nil, fmt.Errorf("the binary is over %d MiB when compressed, too large for a git host. %s", maxPacked>>20, howToBuild)
-	}
-	return packed.Bytes(), nil
 }
 
 func zipOf(files []File) ([]byte, error) {

@@ -29,7 +29,10 @@ func TestTheBundledAssignmentIsTheGivenOne(t *testing.T) {
 		for i := range want.Exercises {
 			want.Exercises[i].Weight = float64(rapid.IntRange(1, 1e8).Draw(t, "hundredths")) / 100
 		}
-		text, err := render(assignmentFile, want, nil)
+		if rapid.Bool().Draw(t, "modules") {
+			want.Modules = []string{"example.com/a/v2@v2.0.1", "example.com/b@v3.0.0+incompatible"}
+		}
+		text, err := render(assignmentFile, Request{Assignment: want}, packed{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -37,6 +40,22 @@ func TestTheBundledAssignmentIsTheGivenOne(t *testing.T) {
 			t.Fatalf("read back %+v, %v", got, err)
 		}
 	})
+}
+
+func TestClassroom50GetsNoFileThatItRefuses(t *testing.T) {
+	system := Systems()[3]
+	for _, size := range []int{maxInBundle, maxInBundle + 1, 14 << 20} {
+		total := 0
+		for _, file := range system.place(packed{data: make([]byte, size)}, Request{}).Files {
+			total += len(file.Data)
+			if inTemplate := strings.HasPrefix(file.Path, "template/"); inTemplate && (len(file.Data) >= 1e6 || size == maxInBundle) || len(file.Data) > 10<<20 {
+				t.Errorf("of %d bytes, %s has %d", size, file.Path, len(file.Data))
+			}
+		}
+		if total != size {
+			t.Errorf("the pieces of %d bytes add up to %d", size, total)
+		}
+	}
 }
 
 func TestWhatABinaryMayNeed(t *testing.T) {

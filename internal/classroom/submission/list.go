@@ -1,6 +1,6 @@
-// Package submission finds students' work: the submissions in a class folder,
-// and each exercise's code in a submission. It writes nothing, and reads
-// nothing that a link or a zip's path points to outside a submission.
+// Package submission finds students' work: the submissions in a class's folder
+// or download, and each exercise's code in a submission. It writes nothing, and
+// reads nothing that a link or a zip's path points to outside a submission.
 package submission
 
 import (
@@ -10,173 +10,171 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
-	"hookdojo/exercises"
 	"hookdojo/internal/base/files"
+	"hookdojo/internal/base/words"
 )
 
-// An Entry is one submission: a folder, a zip or a Go file.
+// An Entry is one student's submission.
 type Entry struct {
-	Name string
-	Path string // absolute
+	Name   string
+	ID     string // in the course site, if the download has it
+	Late   bool
+	Remark string // a sentence on what was left out
+
+	// Path is absolute. With no Parts it is the submission: a folder, a zip or a Go file.
+	Path string
+	// Zips lead from Path to the class, if that is a zip inside it.
+	Zips []string
+	// Parts are the student's files and folders in the class, oldest first.
+	Parts []Part
+	// Instead is what was handed in, such as "a link", if it is no file.
+	Instead string
 	// Link marks a symbolic link inside a class folder. It is not followed, since it could lead to another's work.
 	Link bool
 }
 
-// A Reading says what a folder is taken for.
+// A Part is one upload.
+type Part struct {
+	Path   string // in the class
+	Name   string // as the student had it
+	Serial int64  // higher for a later upload, if the download tells
+}
+
+// Place is the same for two entries only if they are one submission, as a team's are.
+func (e Entry) Place() string {
+	if len(e.Parts) == 0 {
+		return filepath.Join(e.Path, e.ID)
+	}
+	return filepath.Join(e.Path, path.Join(e.Zips...), e.Parts[0].Path)
+}
+
+// A Reading says what a folder or a zip is taken for.
 type Reading int
 
 // The readings.
 const (
-	Guess Reading = iota // a class if it is no submission itself but holds several
+	Guess Reading = iota
 	AsClass
 	AsSubmission
 )
 
-// A Roster is what a command's arguments come to.
-type Roster struct {
-	Entries []Entry  // in order of name, and no two with the same
-	Alone   bool     // the only argument was one submission
-	Skipped []string // files in a class folder that are no submission
+// A Listing is what a command's arguments come to.
+type Listing struct {
+	Entries    []Entry  // in order of name, and no two with the same
+	Alone      bool     // the only argument was one submission
+	Understood []string // sentences on how the arguments were read
+	Skipped    []string // files in a class that are no submission
 }
 
 // List finds the submissions that paths name.
-func List(paths []string, reading Reading) (Roster, error) {
-	var roster Roster
+func List(paths []string, reading Reading) (Listing, error) {
+	var l Listing
+	var singles []string
 	for _, typed := range paths {
-		info, err := os.Stat(typed)
-		if err != nil {
-			return roster, fmt.Errorf("cannot read %s: %w. Name a submission's folder or zip, or a folder of them", typed, files.Cause(err))
-		}
 		whole, err := filepath.Abs(typed)
-		switch {
-		case err != nil:
-		case !info.IsDir() && reading == AsClass:
-			err = fmt.Errorf("%s is not a folder. Unpack it, and name the folder that holds the submissions", typed)
-		case info.IsDir() && (reading == AsClass || reading == Guess && isClass(whole)):
-			err = roster.addClass(whole)
-		default:
-			roster.Entries = append(roster.Entries, Entry{Path: whole})
-			roster.Alone = len(paths) == 1
+		if err == nil {
+			_, err = os.Stat(whole)
 		}
 		if err != nil {
-			return roster, err
+			return l, fmt.Errorf("cannot read %s: %w. Name a submission's folder or zip, or a folder of them", typed, files.Cause(err))
+		}
+		isClass, err := l.add(typed, whole, reading)
+		if err != nil {
+			return l, err
+		} else if !isClass {
+			l.Entries = append(l.Entries, Entry{Path: whole})
+			singles = append(singles, typed)
 		}
 	}
-	slices.SortFunc(roster.Entries, func(a, b Entry) int { return strings.Compare(a.Path, b.Path) })
-	roster.Entries = slices.Compact(roster.Entries)
-	giveNames(roster.Entries)
-	slices.SortFunc(roster.Entries, func(a, b Entry) int { return CompareNames(a.Name, b.Name) })
-	return roster, nil
-}
-
-// CompareNames is the order of a class's rows.
-func CompareNames(a, b string) int {
-	return cmp.Or(strings.Compare(strings.ToLower(a), strings.ToLower(b)), strings.Compare(a, b))
-}
-
-func (r *Roster) addClass(dir string) error {
-	children, err := os.ReadDir(dir)
-	if err != nil {
-		return fmt.Errorf("cannot read the class: %w", err)
+	l.Alone = len(paths) == 1 && len(singles) == 1
+	if len(singles) == 1 {
+		l.Understood = slices.Insert(l.Understood, 0, fmt.Sprintf("%s is one submission.", singles[0]))
+	} else if len(singles) > 1 {
+		l.Understood = slices.Insert(l.Understood, 0, fmt.Sprintf("%d arguments are one submission each.", len(singles)))
 	}
-	before := len(r.Entries)
-	for _, child := range children {
-		switch name, link := child.Name(), child.Type()&fs.ModeSymlink != 0; {
-		case isClutter(name):
-		case child.IsDir(), link, isWork(name):
-			r.Entries = append(r.Entries, Entry{Path: filepath.Join(dir, name), Link: link})
-		default:
-			r.Skipped = append(r.Skipped, name)
+	slices.SortFunc(l.Entries, func(a, b Entry) int {
+		return cmp.Or(strings.Compare(a.Place(), b.Place()), strings.Compare(a.ID, b.ID), strings.Compare(a.Name, b.Name))
+	})
+	l.Entries = slices.CompactFunc(l.Entries, func(a, b Entry) bool { return reflect.DeepEqual(a, b) })
+	giveNames(l.Entries)
+	slices.SortFunc(l.Entries, func(a, b Entry) int { return CompareNames(a.Name, b.Name) })
+	return l, nil
+}
+
+// add looks for a class in an argument, through any folders and zips that only wrap it.
+func (l *Listing) add(typed, whole string, reading Reading) (isClass bool, err error) {
+	if reading == AsSubmission {
+		return false, nil
+	}
+	var shelf Shelf
+	defer shelf.Close()
+	top, err := shelf.folderAt(whole)
+	if err != nil && reading == AsClass {
+		return false, fmt.Errorf("%s cannot be read as a class, which is a folder or a zip. %w", typed, err)
+	} else if err != nil {
+		return false, nil //nolint:nilerr // opening it as a submission will say what is wrong
+	}
+	for here, shown, depth := top, typed, 0; depth < maxDepth; depth++ {
+		if found, err := l.addExport(here, shown); found || err != nil {
+			return found, err
 		}
+		look := shelf.survey(here)
+		// Without two of one exercise, only a plain folder's children are taken for students.
+		if look.several() && !look.isWorkspace && (look.overlap || depth == 0 && here.onDisk()) {
+			return true, l.addPlain(here, shown, reading == Guess)
+		}
+		if reading == Guess && look.couldBeClass() {
+			l.say("It could also be a class, since %s holds %s. If it is, add --class and name that folder.", shown, some(look.others))
+		}
+		if look.isWorkspace || len(look.works) != 1 {
+			break
+		}
+		if here, err = shelf.enter(here, look.works[0]); err != nil {
+			break
+		}
+		shown = filepath.Join(shown, look.works[0])
 	}
-	if len(r.Entries) == before {
-		return fmt.Errorf("%s holds no submission. Put one folder or zip for each student in it", dir)
+	if reading == AsClass {
+		return true, l.addPlain(top, typed, false)
+	}
+	return false, nil
+}
+
+func (l *Listing) say(format string, args ...any) {
+	l.Understood = append(l.Understood, fmt.Sprintf(format, args...))
+}
+
+func (l *Listing) addPlain(class folder, shown string, guessed bool) error {
+	added := l.addEach(class, class.children())
+	if added == 0 {
+		return fmt.Errorf("%s holds no submission. Put one folder or zip for each student in it", shown)
+	}
+	l.say("%s is a class of %s, one in each folder, zip or Go file.", shown, words.Count(added, "student"))
+	if guessed {
+		l.say("If it is one student's work, add --class=false.")
 	}
 	return nil
 }
 
-func isClass(dir string) bool {
-	children, _ := os.ReadDir(dir)
-	works := 0
+// addEach takes each child that could be a submission for one.
+func (l *Listing) addEach(class folder, children []fs.DirEntry) (added int) {
 	for _, child := range children {
-		name := strings.ToLower(child.Name())
-		inside := filepath.Join(dir, child.Name())
-		_, isExercise := exercises.Find(strings.TrimSuffix(name, ".go"))
+		name := child.Name()
+		link := child.Type()&fs.ModeSymlink != 0
 		switch {
-		case name == "go.mod", name == "exercises", name == "handler.go":
-			return false
-		case isExercise && (!child.IsDir() || holds(inside, 0, isGo)):
-			return false
-		case isClutter(name):
-		case works < 2 && (isWork(name) || child.IsDir() && holds(inside, maxDepth, isWork)):
-			works++
+		case !child.IsDir() && !link && !isWork(name):
+			l.Skipped = append(l.Skipped, name)
+			continue
+		case class.onDisk():
+			l.Entries = append(l.Entries, Entry{Path: filepath.Join(class.path, name), Link: link})
+		default:
+			l.Entries = append(l.Entries, class.entry(Part{Path: name, Name: name}))
 		}
+		added++
 	}
-	return works >= 2
+	return added
 }
-
-// holds reports whether a wanted file is in dir, or at most depth folders below it.
-func holds(dir string, depth int, wanted func(name string) bool) bool {
-	children, _ := os.ReadDir(dir)
-	return slices.ContainsFunc(children, func(child fs.DirEntry) bool {
-		if child.IsDir() {
-			return depth > 0 && !isClutter(child.Name()) && holds(filepath.Join(dir, child.Name()), depth-1, wanted)
-		}
-		return wanted(child.Name())
-	})
-}
-
-// giveNames calls each entry by its file name, with as much more of its path as tells it from the others.
-func giveNames(entries []Entry) {
-	detail := make([]int, len(entries))
-	for clash := true; clash; {
-		uses := map[string]int{}
-		for i := range entries {
-			entries[i].Name = nameOf(entries[i].Path, detail[i], i)
-			uses[entries[i].Name]++
-		}
-		clash = false
-		for i, entry := range entries {
-			if uses[entry.Name] > 1 {
-				detail[i]++
-				clash = true
-			}
-		}
-	}
-}
-
-func nameOf(file string, detail, index int) string {
-	// macOS stores accents apart from their letters, and a gradebook would not match them.
-	parts := strings.Split(norm.NFC.String(strings.ToValidUTF8(filepath.ToSlash(file), "\ufffd")), "/")
-	base := parts[len(parts)-1]
-	switch {
-	case detail == 0 && isWork(base):
-		return strings.TrimSuffix(base, path.Ext(base))
-	case detail > len(parts):
-		return fmt.Sprintf("%s (%d)", base, index+1)
-	}
-	return strings.Join(parts[len(parts)-max(detail, 1):], "/")
-}
-
-func extension(name string) string { return strings.ToLower(path.Ext(name)) }
-
-// isClutter is true of what tools leave beside the work.
-func isClutter(name string) bool {
-	return name[0] == '.' || strings.EqualFold(name, "__MACOSX")
-}
-
-// isGo is true of the files that a build would use.
-func isGo(name string) bool {
-	return extension(name) == ".go" && name[0] != '.' && name[0] != '_' && !strings.HasSuffix(strings.ToLower(name), "_test.go")
-}
-
-func isArchive(name string) bool {
-	return !strings.HasPrefix(name, ".") && slices.Contains([]string{".zip", ".7z", ".rar", ".tar", ".tgz", ".gz", ".bz2", ".xz"}, extension(name))
-}
-
-func isWork(name string) bool { return isGo(name) || isArchive(name) }

@@ -1,114 +1,187 @@
 package submission
 
 import (
+	"cmp"
 	"fmt"
-	"go/parser"
-	"go/token"
-	"io"
 	"io/fs"
 	"path"
 	"slices"
 	"strings"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/base/textfile"
 )
 
-// Workspace returns the submission as a workspace that has e's code in the
-// usual place. If e is the only exercise asked for, code that names no exercise
-// is taken for it. An error other than [ErrDenied] is a message for the student.
-func (s *Submission) Workspace(e exercises.Exercise, onlyExercise bool) (fs.FS, error) {
-	// From the surest sign to the least sure.
-	signs := []func(file string) bool{
-		func(file string) bool { return path.Dir(file) == e.Dir() },
-		func(file string) bool { return strings.HasSuffix("/"+strings.ToLower(path.Dir(file)), "/"+e.Dir()) },
-		func(file string) bool { return s.exerciseOf(file) == e.Name },
-		func(file string) bool {
-			return onlyExercise && s.exerciseOf(file) == "" && !strings.EqualFold(path.Base(path.Dir(file)), "shop")
-		},
+// A sign is what says that a file is for an exercise, from the surest to the least sure.
+type sign int
+
+const (
+	usualPlace sign = iota // exercises/NAME at the top
+	anyDepth               // the same, further down
+	itsName                // of its folder, its package or itself
+	nameless               // and only one exercise is asked for
+	noSign
+)
+
+// A candidate is some files of one folder that may be an exercise's code.
+type candidate struct {
+	source *source
+	sign   sign
+	dir    string
+	files  []string
+	hidden []string // names in dir that belong to another exercise or another copy
+	label  string
+	serial int64
+}
+
+// Workspace returns the submission as a workspace that has e's code in the usual place, and a
+// sentence if other copies were passed over. If e is the only exercise asked for, code that names
+// no exercise is taken for it. An error other than [ErrDenied] is a message for the student.
+func (s *Submission) Workspace(e exercises.Exercise, onlyExercise bool) (workspace fs.FS, remark string, err error) {
+	var found []candidate
+	for _, src := range s.sources {
+		found = append(found, s.candidatesIn(src, e, onlyExercise)...)
 	}
-	for _, sign := range signs {
-		var files, dirs []string
-		for _, file := range s.goFiles {
-			if sign(file) {
-				files = append(files, file)
-				dirs = append(dirs, path.Dir(file))
+	if len(found) == 0 {
+		return nil, "", s.whyMissing(e)
+	}
+	c, remark, err := s.choose(found, e)
+	if err != nil {
+		return nil, "", err
+	}
+	return view{files: c.source.files, root: c.source.moduleRoot(c.dir), usual: e.Dir(), actual: c.dir, hidden: c.hidden}, remark, nil
+}
+
+func (s *Submission) whyMissing(e exercises.Exercise) error {
+	if s.trouble != nil { // the code may be there
+		return s.trouble
+	}
+	var loose []string
+	for _, src := range s.sources {
+		for _, file := range src.goFiles {
+			if s.exerciseOf(src, file) == "" && (path.Dir(file) == "." || s.declaresNew(src, file)) {
+				loose = append(loose, file)
 			}
 		}
-		slices.Sort(dirs)
-		dirs = slices.Compact(dirs)
-		if len(dirs) > 1 {
-			return nil, refuse("Several folders could hold %s: %s. Keep one, as %s.", e.Name, some(dirs), e.Dir())
-		} else if len(dirs) == 1 {
-			return view{files: s.files, root: s.moduleRoot(dirs[0]), usual: e.Dir(), actual: dirs[0], hidden: s.othersBeside(files, e.Name)}, nil
-		}
 	}
-	if s.denied != nil { // the code may be there
-		return nil, s.denied
+	if len(loose) > 0 {
+		return refuse("There is no Go file in %s, and nothing says which exercise %s is for. Put each handler in exercises/NAME, or begin it with `package NAME`.", e.Dir(), some(loose))
 	}
-	if loose := slices.DeleteFunc(slices.Clone(s.goFiles), func(file string) bool { return path.Dir(file) != "." || s.exerciseOf(file) != "" }); len(loose) > 0 {
-		return nil, refuse("There is no Go file in %s, and nothing says which exercise %s is for. Put each handler in exercises/NAME, or begin it with `package NAME`.", e.Dir(), some(loose))
-	}
-	return nil, refuse("There is no Go file in %s. Hand in the handler as %s/handler.go.", e.Dir(), e.Dir())
+	return absence{refuse("There is no Go file in %s. Hand in the handler as %s/handler.go.", e.Dir(), e.Dir())}
 }
 
-// exerciseOf returns the exercise that a file's folder, package or own name is called after, or "".
-func (s *Submission) exerciseOf(file string) string {
-	if folder := strings.ToLower(path.Base(path.Dir(file))); slices.Contains(s.exercises, folder) {
-		return folder
+func (s *Submission) signOf(src *source, file string, e exercises.Exercise, onlyExercise bool) sign {
+	switch dir := path.Dir(file); {
+	case dir == e.Dir():
+		return usualPlace
+	case strings.HasSuffix("/"+strings.ToLower(dir), "/"+e.Dir()):
+		return anyDepth
+	case s.exerciseOf(src, file) == e.Name:
+		return itsName
+	case onlyExercise && s.exerciseOf(src, file) == "" && !strings.EqualFold(path.Base(dir), "shop"):
+		return nameless
 	}
-	text := s.peek(file)
-	parsed, _ := parser.ParseFile(token.NewFileSet(), "", text, parser.PackageClauseOnly)
-	if name := strings.ToLower(parsed.Name.Name); slices.Contains(s.exercises, name) {
-		return name
-	}
-	// Without New, retry.go is just a helper.
-	stem := strings.ToLower(strings.TrimSuffix(path.Base(file), path.Ext(file)))
-	if slices.Contains(s.exercises, stem) && strings.Contains(text, "func New(") {
-		return stem
-	}
-	return ""
+	return noSign
 }
 
-// peek returns the start of a file. Whatever is wrong with it is left for the build to report.
-func (s *Submission) peek(name string) string {
-	file, err := openOrdinary(s.files, name)
-	if err != nil {
-		s.noteDenied(unreadable(fmt.Sprintf("The file %q", name), err))
-		return ""
+func (s *Submission) candidatesIn(src *source, e exercises.Exercise, onlyExercise bool) (found []candidate) {
+	for _, file := range src.goFiles {
+		sign := s.signOf(src, file, e, onlyExercise)
+		dir := path.Dir(file)
+		i := slices.IndexFunc(found, func(c candidate) bool { return c.dir == dir })
+		switch {
+		case sign == noSign:
+		case i < 0:
+			found = append(found, candidate{source: src, sign: sign, dir: dir, files: []string{file}, label: path.Join(src.name, dir)})
+		default:
+			found[i].files = append(found[i].files, file)
+			found[i].sign = min(found[i].sign, sign)
+		}
 	}
-	defer file.Close()
-	start, _ := io.ReadAll(io.LimitReader(file, 64<<10))
-	if text, err := textfile.Decode(start); err == nil {
-		return string(text)
+	var split []candidate
+	for _, c := range found {
+		for _, file := range src.goFiles {
+			if other := path.Dir(file) == c.dir && !slices.Contains(c.files, file); other && s.exerciseOf(src, file) != "" {
+				c.hidden = append(c.hidden, path.Base(file))
+			}
+		}
+		split = append(split, s.eachHandler(c)...)
 	}
-	return string(start)
+	return split
 }
 
-// othersBeside returns the names of the Go files in the same folder as mine that are other exercises'.
-func (s *Submission) othersBeside(mine []string, exercise string) (names []string) {
-	for _, file := range s.goFiles {
-		if path.Dir(file) != path.Dir(mine[0]) || slices.Contains(mine, file) {
-			continue
-		}
-		if other := s.exerciseOf(file); other != "" && other != exercise {
-			names = append(names, path.Base(file))
-		}
+// eachHandler splits loose files of which several declare New, as when one was uploaded again.
+func (s *Submission) eachHandler(c candidate) (copies []candidate) {
+	handlers := slices.DeleteFunc(slices.Clone(c.files), func(file string) bool { return !s.declaresNew(c.source, file) })
+	if len(handlers) == 0 || c.sign <= anyDepth {
+		c.serial = c.source.serialOf(c.files[0])
+		return []candidate{c}
 	}
-	return names
+	for _, handler := range handlers {
+		one := c
+		one.label = path.Join(c.source.name, handler)
+		one.serial = c.source.serialOf(handler)
+		for _, other := range handlers {
+			if other != handler {
+				one.files = slices.DeleteFunc(slices.Clone(one.files), func(file string) bool { return file == other })
+				one.hidden = append(slices.Clip(one.hidden), path.Base(other))
+			}
+		}
+		copies = append(copies, one)
+	}
+	return copies
 }
 
-// moduleRoot returns the folder that imports of the code in dir are relative to.
-func (s *Submission) moduleRoot(dir string) string {
-	if strings.EqualFold(path.Base(path.Dir(dir)), "exercises") {
-		return path.Dir(path.Dir(dir))
+// choose takes real work before a starter, then the later upload, then the surer sign, then what is outside a zip.
+func (s *Submission) choose(found []candidate, e exercises.Exercise) (chosen candidate, remark string, err error) {
+	if len(found) == 1 {
+		return found[0], "", nil
 	}
-	for root := dir; ; root = path.Dir(root) {
-		if _, err := fs.Stat(s.files, path.Join(root, "go.mod")); err == nil {
-			return root
+	if handlers := slices.DeleteFunc(slices.Clone(found), func(c candidate) bool {
+		return !slices.ContainsFunc(c.files, func(file string) bool { return s.declaresNew(c.source, file) }) && c.sign > anyDepth
+	}); len(handlers) > 0 {
+		found = handlers
+	}
+	texts := map[string]string{}
+	for _, c := range found {
+		texts[c.label] = s.textOf(c)
+	}
+	starter := squeeze(string(e.Starter()))
+	untouched := func(c candidate) int {
+		if texts[c.label] == starter {
+			return 1
 		}
-		if root == "." {
-			return path.Dir(dir)
+		return 0
+	}
+	rank := func(a, b candidate) int {
+		return cmp.Or(untouched(a)-untouched(b), cmp.Compare(b.serial, a.serial), cmp.Compare(a.sign, b.sign), a.source.depth-b.source.depth)
+	}
+	slices.SortStableFunc(found, rank)
+	chosen = found[0]
+	var passedOver []string
+	for _, other := range found[1:] {
+		switch {
+		case texts[other.label] == texts[chosen.label]:
+		case rank(chosen, other) == 0:
+			return chosen, "", refuse("Several copies could be %s: %s. Keep one, as %s.", e.Name, some([]string{chosen.label, other.label}), e.Dir())
+		case untouched(other) == 1:
+			passedOver = append(passedOver, some([]string{other.label})+", an untouched starter")
+		default:
+			passedOver = append(passedOver, some([]string{other.label}))
 		}
 	}
+	if len(passedOver) > 0 {
+		const shown = 3
+		remark = fmt.Sprintf("Of several copies, %s is graded, and not %s.", some([]string{chosen.label}), strings.Join(passedOver[:min(len(passedOver), shown)], " or "))
+	}
+	return chosen, remark, nil
 }
+
+func (s *Submission) textOf(c candidate) string {
+	var text strings.Builder
+	for _, file := range c.files {
+		text.WriteString(squeeze(s.peek(c.source, file)))
+	}
+	return text.String()
+}
+
+func squeeze(text string) string { return strings.Join(strings.Fields(text), " ") }

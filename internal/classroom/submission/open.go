@@ -1,6 +1,7 @@
 package submission
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,44 +13,53 @@ import (
 	"strings"
 
 	"hookdojo/exercises"
-	"hookdojo/internal/base/files"
 )
 
 // Limits on the search for code.
 const (
-	maxDepth   = 8
-	maxEntries = 20_000
+	maxDepth    = 8
+	maxEntries  = 20_000
+	maxZips     = 50
+	maxZipDepth = 3
 )
 
 // A Submission is one student's files, open for reading.
 type Submission struct {
-	files    fs.FS
-	goFiles  []string
-	archives []string
-	closers  []io.Closer
-	denied   error // from the first folder or file that the system kept from us
+	sources []*source
+	others  []string // the first few files that are no code
+	closers []io.Closer
+	limits  zipLimits
+	seen    int   // files and folders
+	trouble error // with the first archive or folder that could not be read; see [Submission.note]
 
 	exercises []string // the name of every one in the course
 }
 
+// A source is a folder, a zip, or the files that were uploaded one by one.
+type source struct {
+	files   fs.FS
+	name    string // how a message calls it; "" for the submission itself
+	depth   int    // in zips
+	goFiles []string
+	serials map[string]int64 // of uploads, by file; "" is for all the others
+}
+
 // Open reads the list of a submission's files. An error other than [ErrDenied]
 // is a message for the student, and holds no path of this machine.
-func Open(entry Entry) (*Submission, error) {
-	s := &Submission{}
+func (sh *Shelf) Open(entry Entry) (*Submission, error) {
+	s := &Submission{limits: studentLimits()}
 	for _, e := range exercises.All() {
 		s.exercises = append(s.exercises, e.Name)
 	}
-	err := s.open(entry)
-	// A course site often puts each student's zip in a folder of its own.
-	if err == nil && len(s.goFiles) == 0 && len(s.archives) == 1 {
-		err = s.enterZip(s.archives[0])
-	}
+	err := s.open(sh, entry)
 	switch {
 	case err != nil:
-	case len(s.goFiles) > 0:
+	case slices.ContainsFunc(s.sources, func(src *source) bool { return len(src.goFiles) > 0 }):
 		return s, nil
-	case len(s.archives) > 0:
-		err = refuse("The submission holds no Go file, only archives (%s). Unpack them: a submission is one folder or one zip.", some(s.archives))
+	case s.trouble != nil:
+		err = s.trouble
+	case len(s.others) > 0:
+		err = refuse("The submission holds no Go file, only %s. Hand in the workspace, with exercises/NAME/handler.go in it.", some(s.others))
 	default:
 		err = refuse("The submission holds no Go file within %d folders of its top. Hand in the workspace, with exercises/NAME/handler.go in it.", maxDepth)
 	}
@@ -58,74 +68,146 @@ func Open(entry Entry) (*Submission, error) {
 }
 
 // Close releases the submission's files.
-func (s *Submission) Close() {
-	for _, closer := range s.closers {
-		closer.Close()
-	}
-}
+func (s *Submission) Close() { closeAll(s.closers) }
 
-func (s *Submission) open(entry Entry) error {
-	if entry.Link {
-		return refuse("The submission is a symbolic link, which is not followed inside a class folder. Put the files there, or name the link as an argument.")
+func (s *Submission) open(sh *Shelf, entry Entry) error {
+	switch {
+	case entry.Instead != "":
+		return refuse("Only %s was handed in, and no file. Ask for the workspace as a zip.", entry.Instead)
+	case entry.Link:
+		return refusedLink()
 	}
 	real, err := filepath.EvalSymlinks(entry.Path)
 	if err != nil {
 		return unreadable("The submission", err)
 	}
-	dir := real
-	name := filepath.Base(real)
 	info, err := os.Stat(real)
-	if err != nil {
-		return unreadable("The submission", err)
-	} else if !info.IsDir() {
-		dir = filepath.Dir(real)
-	}
-	root, err := os.OpenRoot(dir)
-	if err != nil {
-		return unreadable("The submission", err)
-	}
-	s.files = root.FS()
-	s.closers = append(s.closers, root)
 	switch {
+	case err != nil:
+		return unreadable("The submission", err)
+	case len(entry.Parts) == 0 && info.IsDir():
+		return s.addParts(folder{path: real}, []Part{{Path: "."}})
+	case len(entry.Parts) == 0: // the files beside it are other students'
+		name := filepath.Base(real)
+		if extension(name) != ".go" && !isArchive(name) {
+			return notAZip(name)
+		}
+		return s.addParts(folder{path: filepath.Dir(real)}, []Part{{Path: name, Name: name}})
 	case info.IsDir():
-		return s.scan()
-	case extension(name) == ".go":
-		// The files beside it are other students'.
-		s.files = loneFile{s.files, name}
-		s.goFiles = []string{name}
-		return nil
+		return s.addParts(folder{path: real}, entry.Parts)
 	}
-	return s.enterZip(name)
+	files, err := sh.zipAt(entry.Path, entry.Zips)
+	if err != nil {
+		return err
+	}
+	return s.addParts(folder{files: files, dir: "."}, entry.Parts)
 }
 
-func (s *Submission) scan() error {
-	s.goFiles = nil
-	s.archives = nil
-	seen := 0
-	var firstUnreadable error
-	err := fs.WalkDir(s.files, ".", func(name string, entry fs.DirEntry, err error) error {
-		switch seen++; {
-		case err != nil && firstUnreadable == nil:
-			firstUnreadable = unreadable(fmt.Sprintf("The folder %q", name), err)
-			s.noteDenied(firstUnreadable)
-		case err != nil, name == ".":
-		case seen > maxEntries:
-			return tooManyFiles()
+func refusedLink() error {
+	return refuse("The submission is a symbolic link, which is not followed inside a class folder. Put the files there, or name the link as an argument.")
+}
+
+// addParts makes a source of each folder among parts, and one of all the files.
+func (s *Submission) addParts(class folder, parts []Part) error {
+	if class.onDisk() {
+		class.files = os.DirFS(class.path)
+	}
+	loose := uploaded{class: class.files, paths: map[string]string{}}
+	serials := map[string]int64{}
+	for _, part := range parts {
+		info, err := fs.Lstat(class.files, part.Path)
+		switch {
+		case err != nil:
+			return unreadable("The submission", err)
+		case info.Mode()&fs.ModeSymlink != 0:
+			return refusedLink()
+		case !info.IsDir():
+			serials[loose.add(part)] = part.Serial
+			continue
+		}
+		files, err := s.confinedTo(class, part.Path)
+		if err != nil {
+			return unreadable("The submission", err)
+		}
+		src := &source{files: files, serials: map[string]int64{"": part.Serial}}
+		if len(parts) > 1 {
+			src.name = part.Name
+		}
+		if err := s.scan(src); err != nil {
+			return err
+		}
+	}
+	return s.scan(&source{files: loose, serials: serials})
+}
+
+// confinedTo returns a folder out of which no link leads.
+func (s *Submission) confinedTo(class folder, dir string) (fs.FS, error) {
+	if !class.onDisk() {
+		return fs.Sub(class.files, dir)
+	}
+	root, err := os.OpenRoot(filepath.Join(class.path, dir))
+	if err != nil {
+		return nil, err
+	}
+	s.closers = append(s.closers, root)
+	return root.FS(), nil
+}
+
+// scan adds a source, and then the zips in it.
+func (s *Submission) scan(src *source) error {
+	s.sources = append(s.sources, src)
+	var archives []string
+	err := fs.WalkDir(src.files, ".", func(name string, entry fs.DirEntry, err error) error {
+		switch s.seen++; {
+		case err != nil:
+			s.note(unreadable(fmt.Sprintf("The folder %q", name), err))
+		case name == ".":
+		case s.seen > maxEntries:
+			return tooManyFiles(maxEntries)
 		case entry.IsDir():
 			if isClutter(entry.Name()) || slices.Contains([]string{"vendor", "node_modules", "testdata"}, entry.Name()) || strings.Count(name, "/") >= maxDepth {
 				return fs.SkipDir
 			}
 		case isGo(entry.Name()):
-			s.goFiles = append(s.goFiles, name)
+			src.goFiles = append(src.goFiles, name)
 		case isArchive(entry.Name()):
-			s.archives = append(s.archives, name)
+			archives = append(archives, name)
+		case !isClutter(entry.Name()):
+			s.others = append(s.others, entry.Name())
 		}
-		return nil //nolint:nilerr // a folder that cannot be read matters only if no code is found
+		return nil
 	})
-	if err == nil && len(s.goFiles) == 0 {
-		return firstUnreadable
+	for _, name := range archives {
+		if err == nil {
+			s.note(s.enterZip(src, name))
+		}
 	}
 	return err
+}
+
+func (s *Submission) enterZip(outer *source, name string) error {
+	if outer.depth == maxZipDepth || len(s.sources) > maxZips {
+		return refuse("%s is not read: a submission may hold %d zips, %d deep. Hand in the workspace as one zip.", some([]string{name}), maxZips, maxZipDepth)
+	}
+	files, closer, err := s.limits.openZip(outer.files, name)
+	if err != nil {
+		return err
+	}
+	s.closers = append(s.closers, closer)
+	return s.scan(&source{files: files, name: path.Join(outer.name, name), depth: outer.depth + 1, serials: map[string]int64{"": outer.serialOf(name)}})
+}
+
+func (src *source) serialOf(file string) int64 { return cmp.Or(src.serials[file], src.serials[""]) }
+
+// note keeps an error that matters only if code is not found. The machine's comes before the student's.
+func (s *Submission) note(err error) {
+	if s.trouble == nil || errors.Is(err, ErrDenied) && !errors.Is(s.trouble, ErrDenied) {
+		s.trouble = err
+	}
+}
+
+func tooManyFiles(limit int) error {
+	return refuse("The submission has more than %d files and folders. Hand in only the workspace.", limit)
 }
 
 // openOrdinary looks first, since opening a named pipe would block for ever.
@@ -136,44 +218,4 @@ func openOrdinary(files fs.FS, name string) (fs.File, error) {
 		return nil, errors.New("it is not an ordinary file")
 	}
 	return files.Open(name)
-}
-
-// A refusal is a sentence for the student.
-type refusal string
-
-func (r refusal) Error() string { return string(r) }
-
-func refuse(format string, args ...any) error { return refusal(fmt.Sprintf(format, args...)) }
-
-// ErrDenied marks an error that is the grading machine's, and says nothing of the student's work.
-var ErrDenied = errors.New("the system will not let the grader read a submission")
-
-func unreadable(what string, err error) error {
-	if files.IsMachineFault(err) {
-		return fmt.Errorf("%w. %s: %w", ErrDenied, what, files.Cause(err))
-	}
-	return refuse("%s cannot be read: %v.", what, files.Cause(err))
-}
-
-func tooManyFiles() error {
-	return refuse("The submission has more than %d files and folders. Hand in only the workspace.", maxEntries)
-}
-
-// some quotes the first few names.
-func some(names []string) string {
-	const shown = 3
-	var quoted []string
-	for _, name := range names[:min(len(names), shown)] {
-		quoted = append(quoted, fmt.Sprintf("%.200q", path.Clean(name)))
-	}
-	if len(names) > shown {
-		quoted = append(quoted, fmt.Sprintf("and %d more", len(names)-shown))
-	}
-	return strings.Join(quoted, ", ")
-}
-
-func (s *Submission) noteDenied(err error) {
-	if s.denied == nil && errors.Is(err, ErrDenied) {
-		s.denied = err
-	}
 }

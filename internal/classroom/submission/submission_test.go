@@ -59,17 +59,23 @@ func must(t *testing.T, err error) {
 
 // load returns the source that the grader would build for ack.
 func load(path string, onlyExercise bool) (*sandbox.Source, error) {
-	s, err := Open(Entry{Path: path})
+	return loadEntry(Entry{Path: path}, "ack", onlyExercise)
+}
+
+func loadEntry(entry Entry, exercise string, onlyExercise bool) (*sandbox.Source, error) {
+	var shelf Shelf
+	defer shelf.Close()
+	s, err := shelf.Open(entry)
 	if err != nil {
 		return nil, err
 	}
 	defer s.Close()
-	ack, _ := exercises.Find("ack")
-	workspace, err := s.Workspace(ack, onlyExercise)
+	e, _ := exercises.Find(exercise)
+	workspace, _, err := s.Workspace(e, onlyExercise)
 	if err != nil {
 		return nil, err
 	}
-	return sandbox.Load(workspace, ack.Dir())
+	return sandbox.Load(workspace, e.Dir())
 }
 
 func TestUntidyWorkLoadsAsTidyWorkDoes(t *testing.T) {
@@ -96,6 +102,7 @@ func TestUntidyWorkLoadsAsTidyWorkDoes(t *testing.T) {
 		zipped := tree{"work.ZIP": files.zip()}.write(t)
 		same(name+", zipped", filepath.Join(zipped, "work.ZIP"))
 		same(name+", zipped in a folder", zipped)
+		same(name+", zipped twice", tree{"outer.zip": tree{"work.zip": files.zip()}.zip()}.write(t))
 	}
 	for name, files := range map[string]tree{
 		"backslashes": {`dojo\`: "", `dojo\exercises\ack\handler.go`: handler},
@@ -138,11 +145,11 @@ func TestWhatCannotBeGradedIsNamed(t *testing.T) {
 	}{
 		{tree{}, "holds no Go file"},
 		{tree{"exercises/verify/handler.go": "package verify"}, "There is no Go file in exercises/ack"},
-		{tree{"a/" + usual: handler, "b/" + usual: handler}, `Several folders could hold ack: "a/exercises/ack", "b/exercises/ack"`},
+		{tree{"a/" + usual: handler, "b/" + usual: handler + "// mine"}, `Several copies could be ack: "a/exercises/ack", "b/exercises/ack"`},
 		{tree{"w.rar": "Rar!"}, `"w.rar" is not a zip`},
 		{tree{"w.zip": tree{usual: handler}.zip()[:60]}, "cut short"},
-		{tree{"a.zip": "", "b.zip": ""}, "only archives"},
-		{tree{"w.zip": with().zip()}, `only archives ("w.zip")`},
+		{tree{"report.pdf": ""}, `no Go file, only "report.pdf"`},
+		{tree{"a.zip": tree{"b.zip": tree{"c.zip": with().zip()}.zip()}.zip()}, "3 deep"},
 		{with(zip.FileHeader{Name: "../evil.go"}), `leads outside it, "../evil.go"`},
 		{with(zip.FileHeader{Name: `a\..\..\evil.go`}), "leads outside it"},
 		{with(zip.FileHeader{Name: "/evil.go"}), "leads outside it"},
@@ -157,7 +164,6 @@ func TestWhatCannotBeGradedIsNamed(t *testing.T) {
 	} {
 		wantRefusal(t, c.files.write(t), c.want)
 	}
-	wantRefusal(t, filepath.Join(tree{"outer.zip": with().zip()}.write(t), "outer.zip"), "only another archive")
 }
 
 func TestLinksAndPipesLeadNowhere(t *testing.T) {
@@ -182,9 +188,9 @@ func TestLinksAndPipesLeadNowhere(t *testing.T) {
 
 	class := t.TempDir()
 	must(t, os.Symlink(theirs, filepath.Join(class, "copycat")))
-	roster, err := List([]string{class}, AsClass)
+	listing, err := List([]string{class}, AsClass)
 	must(t, err)
-	if _, err := Open(roster.Entries[0]); !strings.Contains(fmt.Sprint(err), "symbolic link") {
+	if _, err := new(Shelf).Open(listing.Entries[0]); !strings.Contains(fmt.Sprint(err), "symbolic link") {
 		t.Errorf("a link in a class gave %v", err)
 	}
 }
@@ -206,19 +212,19 @@ func TestList(t *testing.T) {
 		{tree{"al.zip": "", "al/handler.go": ""}, Guess, []string{"al", "al.zip"}},
 	} {
 		dir := c.files.write(t)
-		roster, err := List([]string{dir}, c.reading)
+		listing, err := List([]string{dir}, c.reading)
 		var names []string
-		for _, entry := range roster.Entries {
+		for _, entry := range listing.Entries {
 			names = append(names, entry.Name)
 		}
-		if c.want == nil && !roster.Alone || c.want != nil && (roster.Alone || !slices.Equal(names, c.want)) || err != nil {
+		if c.want == nil && !listing.Alone || c.want != nil && (listing.Alone || !slices.Equal(names, c.want)) || err != nil {
 			t.Errorf("%v gave %q, %v; want %q", c.files, names, err, c.want)
 		}
 	}
 	dir := tree{"al/dojo/" + usual: "", "bo/dojo/" + usual: ""}.write(t)
 	al, bo := filepath.Join(dir, "al", "dojo"), filepath.Join(dir, "bo", "dojo")
-	if roster, _ := List([]string{bo, al, bo}, Guess); len(roster.Entries) != 2 || roster.Entries[0].Name != "al/dojo" {
-		t.Errorf("folders of one name gave %v", roster)
+	if listing, _ := List([]string{bo, al, bo}, Guess); len(listing.Entries) != 2 || listing.Entries[0].Name != "al/dojo" {
+		t.Errorf("folders of one name gave %v", listing)
 	}
 }
 
@@ -228,13 +234,14 @@ func FuzzZipPaths(f *testing.F) {
 	f.Add("", "/")
 	f.Fuzz(func(t *testing.T, first, second string) {
 		data := tree{}.zip(zip.FileHeader{Name: first}, zip.FileHeader{Name: second})
-		files, err := readZip(strings.NewReader(data), int64(len(data)), "w.zip")
+		limits := studentLimits()
+		files, err := limits.readZip(strings.NewReader(data), int64(len(data)), "w.zip")
 		if err != nil {
 			return
 		}
-		s := Submission{files: files}
-		_ = s.scan()
-		for _, name := range s.goFiles {
+		src := &source{files: files}
+		_ = new(Submission).scan(src)
+		for _, name := range src.goFiles {
 			if !fs.ValidPath(name) || strings.Contains(name, `\`) {
 				t.Fatalf("found %q", name)
 			}

@@ -38,34 +38,3 @@ func (v view) ReadDir(name string) ([]fs.DirEntry, error) {
 	entries, err := fs.ReadDir(v.files, v.resolve(name))
 	return slices.DeleteFunc(entries, func(e fs.DirEntry) bool { return name == v.usual && slices.Contains(v.hidden, e.Name()) }), err
 }
-
-// A loneFile is a folder with all but one file hidden.
-type loneFile struct {
-	folder fs.FS
-	name   string
-}
-
-func (l loneFile) Open(name string) (fs.File, error) {
-	if name != l.name {
-		return nil, fs.ErrNotExist
-	}
-	return l.folder.Open(name)
-}
-
-func (l loneFile) Stat(name string) (fs.FileInfo, error) {
-	if name != l.name && name != "." {
-		return nil, fs.ErrNotExist
-	}
-	return fs.Stat(l.folder, name)
-}
-
-func (l loneFile) ReadDir(name string) ([]fs.DirEntry, error) {
-	if name != "." {
-		return nil, fs.ErrNotExist
-	}
-	info, err := l.Stat(l.name)
-	if err != nil {
-		return nil, err
-	}
-	return []fs.DirEntry{fs.FileInfoToDirEntry(info)}, nil
-}

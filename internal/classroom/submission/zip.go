@@ -2,6 +2,7 @@ package submission
 
 import (
 	"archive/zip"
+	"bytes"
 	"errors"
 	"io"
 	"io/fs"
@@ -14,42 +15,67 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
-// Limits on a zip, which is read in place and never unpacked.
-const (
-	maxUnpackedBytes = 512 << 20
-	maxListingBytes  = 8 << 20 // of the zip's own table of contents
-	maxPathBytes     = 1024
-)
+const maxPathBytes = 1024
 
-// enterZip makes the contents of one of the submission's files its only files.
-func (s *Submission) enterZip(name string) error {
-	file, err := openOrdinary(s.files, name)
-	if err != nil {
-		return unreadable(some([]string{name}), err)
-	}
-	s.closers = append(s.closers, file)
-	info, err := file.Stat()
-	if err != nil {
-		return unreadable(some([]string{name}), err)
-	}
-	data, ok := file.(io.ReaderAt)
-	if !ok {
-		return refuse("The zip holds no Go file, only another archive, %s. Hand in the workspace as one zip.", some([]string{name}))
-	}
-	if s.files, err = readZip(data, info.Size(), name); err != nil {
-		return err
-	}
-	return s.scan()
+// zipLimits are what is left for a submission's zips, or a class's. They are read in place, and never unpacked.
+type zipLimits struct {
+	entries  int
+	listing  int64 // bytes of a zip's own table of contents
+	unpacked uint64
+	inMemory int64 // for zips inside zips, which cannot be read in place
 }
 
-func readZip(data io.ReaderAt, size int64, name string) (fs.FS, error) {
-	metered := &meteredReader{data, maxListingBytes}
+func studentLimits() zipLimits {
+	return zipLimits{entries: maxEntries, listing: 8 << 20, unpacked: 512 << 20, inMemory: 128 << 20}
+}
+
+func classLimits() zipLimits {
+	return zipLimits{entries: 300_000, listing: 64 << 20, unpacked: 64 << 30, inMemory: 256 << 20}
+}
+
+func (l *zipLimits) openZip(outer fs.FS, name string) (fs.FS, io.Closer, error) {
+	file, err := openOrdinary(outer, name)
+	if err != nil {
+		return nil, nil, unreadable(some([]string{name}), err)
+	}
+	files, err := l.readFile(file, name)
+	if err != nil {
+		file.Close()
+	}
+	return files, file, err
+}
+
+func (l *zipLimits) readFile(file fs.File, name string) (fs.FS, error) {
+	info, err := file.Stat()
+	if err != nil {
+		return nil, unreadable(some([]string{name}), err)
+	}
+	if data, ok := file.(io.ReaderAt); ok {
+		return l.readZip(data, info.Size(), name)
+	}
+	if info.Size() > l.inMemory || info.Size() < 0 {
+		return nil, refuse("%s is too large to be read inside another zip, where %d MiB is left. Unpack the outer one.", some([]string{name}), l.inMemory>>20)
+	}
+	l.inMemory -= info.Size()
+	data := make([]byte, info.Size())
+	if _, err := io.ReadFull(file, data); err != nil {
+		return nil, notAZip(name)
+	}
+	return l.readZip(bytes.NewReader(data), info.Size(), name)
+}
+
+func notAZip(name string) error {
+	return refuse("%s is not a zip, or is damaged or cut short. Hand in the workspace as a folder or a zip.", some([]string{name}))
+}
+
+func (l *zipLimits) readZip(data io.ReaderAt, size int64, name string) (fs.FS, error) {
+	metered := &meteredReader{data, l.listing}
 	archive, err := zip.NewReader(metered, size)
 	switch {
-	case metered.left < 0, archive != nil && len(archive.File) > maxEntries:
-		return nil, tooManyFiles()
+	case metered.left < 0, archive != nil && len(archive.File) > l.entries:
+		return nil, tooManyFiles(l.entries)
 	case err != nil && !errors.Is(err, zip.ErrInsecurePath): // paths are judged below
-		return nil, refuse("%s is not a zip, or is damaged or cut short. Hand in the workspace as a folder or a zip.", some([]string{name}))
+		return nil, notAZip(name)
 	}
 	metered.left = math.MaxInt64
 
@@ -61,15 +87,15 @@ func readZip(data io.ReaderAt, size int64, name string) (fs.FS, error) {
 		file.Name = portableName(file.Name)
 		clean := path.Clean(file.Name)
 		// The reader fails on a file that unpacks to more than it declares.
-		unpacked += min(file.UncompressedSize64, maxUnpackedBytes+1)
+		unpacked += min(file.UncompressedSize64, l.unpacked+1)
 		const encrypted = 1
 		switch {
 		case len(file.Name) > maxPathBytes:
 			return nil, refuse("The zip has a path of more than %d bytes. Make it again from the workspace alone.", maxPathBytes)
 		case !fs.ValidPath(clean), len(clean) > 2 && clean[1:3] == ":/":
 			return nil, refuse("The zip has a path that leads outside it, %s. Make it again from the workspace alone.", some([]string{clean}))
-		case unpacked > maxUnpackedBytes:
-			return nil, refuse("The zip unpacks to more than %d MiB. Make it again from the workspace alone.", maxUnpackedBytes>>20)
+		case unpacked > l.unpacked:
+			return nil, refuse("The zip unpacks to more than %d MiB. Make it again from the workspace alone.", l.unpacked>>20)
 		case file.Flags&encrypted != 0:
 			return nil, refuse("The zip has a password. Make it again without one.")
 		case seen[clean]:

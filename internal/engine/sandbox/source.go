@@ -215,10 +215,15 @@ func (s *Source) readText(fsys fs.FS, name string) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if data, err = textfile.Decode(data); err != nil {
-		return nil, refuse("%s: %v", name, err)
+	text, err := textfile.Decode(data)
+	if err == nil {
+		return text, nil
 	}
-	return data, nil
+	if text, ok := withReadableComments(data); ok {
+		s.note("%s has a comment in a legacy encoding. That costs nothing here, but `go build` wants the file saved as UTF-8.", name)
+		return text, nil
+	}
+	return nil, refuse("%s is in an encoding that Go cannot read: %v.", name, err)
 }
 
 // adapt makes a file importable from the generated main package, keeping its

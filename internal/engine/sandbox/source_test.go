@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"testing"
 	"testing/fstest"
+	"unicode/utf8"
 )
 
 func tree(files map[string]string) fstest.MapFS {
@@ -55,7 +56,7 @@ func TestLoadRefuses(t *testing.T) {
 		{tree(map[string]string{"ex/handler.go.txt": ""}), "no Go file in ex"},
 		{tree(map[string]string{"ex/a.go": `package ex; import "dojo/lib"`}), "no Go file in the folder lib"},
 		{tree(map[string]string{"ex/a.go": `package ex; import "C"`}), "cgo"},
-		{tree(map[string]string{"ex/a.go": "package ex\n// caf\xe9"}), "ex/a.go: line 2 is not valid UTF-8"},
+		{tree(map[string]string{"ex/a.go": "package ex\nconst s = `caf\xe9`"}), "ex/a.go is in an encoding that Go cannot read: line 2"},
 		{tree(map[string]string{"ex/a.go": strings.Repeat(" ", maxSourceBytes+1)}), "over its limit"},
 		{tree(many), "over its limit"},
 		{tree(map[string]string{"go.mod": "module (", "ex/a.go": "package ex"}), "go.mod cannot be read"},
@@ -97,6 +98,17 @@ func TestADeniedFileIsNotTheLearnersFault(t *testing.T) {
 		_, err := Load(deniedFS{files, name}, "ex")
 		if _, blamed := errors.AsType[*SourceError](err); blamed || !errors.Is(err, fs.ErrPermission) || !strings.Contains(err.Error(), name) {
 			t.Errorf("%s: got %#v, want the system's error and the name", name, err)
+		}
+	}
+}
+
+func TestALegacyByteIsReadOnlyInAComment(t *testing.T) {
+	for text, readable := range map[string]bool{
+		"// Jos\xe9\npackage p /* \x95\x5c */": true, "package p\nconst s = \"Jos\xe9\"": false, "package p\nvar jos\xe9 int": false,
+	} {
+		source, err := Load(fstest.MapFS{"p/p.go": {Data: []byte(text)}}, "p")
+		if readable && (err != nil || !utf8.Valid(source.Files["p/p.go"])) || !readable && !strings.Contains(fmt.Sprint(err), "encoding") {
+			t.Errorf("%q gave %v", text, err)
 		}
 	}
 }

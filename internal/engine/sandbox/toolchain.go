@@ -22,6 +22,10 @@ type toolchain struct {
 	choice  string // the GOTOOLCHAIN that selects it, with no download
 }
 
+func offline() []string {
+	return []string{"GOPROXY=off", "GONOPROXY=none", "GONOSUMDB=*", "GOVCS=*:off"}
+}
+
 // goCommand runs the go command without the network.
 func goCommand(ctx context.Context, dir string, args ...string) *exec.Cmd {
 	cmd := exec.CommandContext(ctx, "go", args...)
@@ -30,7 +34,8 @@ func goCommand(ctx context.Context, dir string, args ...string) *exec.Cmd {
 	// An empty variable would let in what `go env -w` has stored, so a comma stands for "none".
 	cmd.Env = append(cmd.Environ(),
 		"GOOS=wasip1", "GOARCH=wasm", "CGO_ENABLED=0", "GO111MODULE=on", "GOWORK=off", "GOFLAGS=-mod=mod",
-		"GOPROXY=off", "GONOPROXY=none", "GONOSUMDB=*", "GOVCS=*:off", "GOEXPERIMENT=,", "GOWASM=,", "GOFIPS140=off")
+		"GOEXPERIMENT=,", "GOWASM=,", "GOFIPS140=off")
+	cmd.Env = append(cmd.Env, offline()...)
 	// Graders often run with no home folder, and Go then has nowhere to cache.
 	homeless := filepath.Join(os.TempDir(), fmt.Sprint("hookdojo-", os.Getuid()))
 	if _, err := os.UserCacheDir(); os.Getenv("GOCACHE") == "off" || err != nil && os.Getenv("GOCACHE") == "" {

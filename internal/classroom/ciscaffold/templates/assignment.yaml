@@ -4,3 +4,9 @@ exercises:
 <%- range .Exercises %>
   - {name: <% .Name %>, weight: <% number .Weight %>}
 <%- end %>
+<%- if .Modules %>
+modules:
+<%- range .Modules %>
+  - <% . %>
+<%- end %>
+<%- end %>

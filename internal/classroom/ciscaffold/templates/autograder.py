@@ -17,9 +17,11 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 
-# The binary is too large for this bundle, so it comes from the student's
-# repository, and is run only if it is the one that the teacher put there.
-BINARY = Path(".github/hookdojo/hookdojo.gz")
+# The packed binary begins in this bundle, unless hookdojo.sh downloads it. Any rest
+# is in the student's repository, and is run only if it is what the teacher put there.
+FIRST_PIECE = HERE / "hookdojo.0"
+OTHER_PIECES = Path(".github/hookdojo")
+DOWNLOADS = <% if .BinaryURL %>True<% else %>False<% end %>
 BINARY_SIZE = <% .Size %>
 BINARY_SHA256 = "<% .Checksum %>"
 
@@ -62,9 +64,12 @@ def publish_trouble(why):
 
 
 def genuine_binary():
-    if not BINARY.is_file() or BINARY.stat().st_size != BINARY_SIZE:
-        return None
-    data = BINARY.read_bytes()
+    data = FIRST_PIECE.read_bytes()
+    number = 1
+    while len(data) < BINARY_SIZE and (piece := OTHER_PIECES / f"hookdojo.{number}").is_file():
+        with piece.open("rb") as file:
+            data += file.read(BINARY_SIZE)
+        number += 1
     return data if hashlib.sha256(data).hexdigest() == BINARY_SHA256 else None
 
 
@@ -88,9 +93,9 @@ def grade(binary, scratch):
 def main():
     # This result stands if the grader fails or is killed.
     publish_trouble("The grader did not finish, so this 0 is no verdict on your work. Submit again, and tell your teacher if it recurs.")
-    binary = genuine_binary()
+    binary = b"" if DOWNLOADS else genuine_binary()
     if binary is None:
-        publish_trouble(f"`{BINARY}` is missing or has changed. Restore it from the assignment's template, and submit again.")
+        publish_trouble(f"A file in `{OTHER_PIECES}` is missing or has changed. Restore that folder from the assignment's template, and submit again.")
         return
     with tempfile.TemporaryDirectory() as scratch:
         grade(binary, Path(scratch))

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the bundled hookdojo with the given arguments, installing Go if need be.
+# Runs hookdojo with the given arguments, installing Go if need be.
 #   HOOKDOJO_STATE  the folder for Go and the caches; keep it to save time
 #   HOOKDOJO_GZ     the compressed binary, if it is not beside this script
 set -euo pipefail
@@ -19,7 +19,7 @@ scratch=$(mktemp -d "$state/run.XXXXXX")
 # Graders often run with no HOME, and Go then has nowhere to cache.
 export HOME=${HOME:-$state}
 export GOCACHE=${GOCACHE:-$state/go-build} HOOKDOJO_CACHE=${HOOKDOJO_CACHE:-$state/cache}
-export GOTOOLCHAIN=local
+export GOMODCACHE=${GOMODCACHE:-$state/modules} GOTOOLCHAIN=local
 
 suitable() {
   local version oldest=go<% .OldestGo %>
@@ -45,7 +45,19 @@ if ! suitable "$state/toolchain/bin/go"; then
 fi
 export PATH=$state/toolchain/bin:$PATH
 
-gzip -dc <"${HOOKDOJO_GZ:-$here/hookdojo.gz}" >"$scratch/hookdojo"
+<% if .BinaryURL -%>
+packed=$state/hookdojo.gz
+genuine() { [ -f "$packed" ] && [ "$(sha256sum <"$packed")" = "<% .Checksum %>  -" ]; }
+if ! genuine; then
+  url='<% .BinaryURL %>'
+  curl --fail --silent --show-error --location --retry 3 --max-filesize <% .Size %> --output "$packed" "$url" ||
+    fail "cannot download hookdojo from $url. Tell your teacher."
+  genuine || fail "the file at $url is not the one that this set-up was made with. Tell your teacher."
+fi
+<%- else -%>
+packed=${HOOKDOJO_GZ:-$here/hookdojo.gz}
+<%- end %>
+<% .Unpacker %> -dc <"$packed" >"$scratch/hookdojo"
 chmod +x "$scratch/hookdojo"
 status=0
 "$scratch/hookdojo" "$@" || status=$?

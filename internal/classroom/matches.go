@@ -1,0 +1,81 @@
+package classroom
+
+import (
+	"context"
+	"regexp"
+	"slices"
+
+	"hookdojo/exercises"
+	"hookdojo/internal/classroom/similar"
+	"hookdojo/internal/classroom/submission"
+	"hookdojo/internal/report"
+	"hookdojo/lessons"
+)
+
+// maxShownMatches is how many of one student's matches come with their lines.
+const maxShownMatches = 6
+
+// MarkMatches compares the code of all the entries, and gives the class's rows their matches. The class may be a shard of them.
+func MarkMatches(ctx context.Context, class report.Class, entries []submission.Entry) error {
+	var shelf submission.Shelf
+	defer shelf.Close()
+	for _, weighted := range class.Exercises {
+		e, _ := exercises.Find(weighted.Name)
+		given := similar.NewBaseline(givenCode(e))
+		var works []similar.Work
+		for _, entry := range entries {
+			if ctx.Err() != nil {
+				return ctx.Err()
+			}
+			works = append(works, given.Read(entry.Name, entry.Place(), codeOf(&shelf, entry, e, len(class.Exercises) == 1)))
+		}
+		solution := given.Read("", "", map[string][]byte{e.Dir() + "/handler.go": e.Solution()})
+		solution.EarlierEditions = earlierSolutions()[e.Name]
+		matches := similar.Find(works, solution)
+		for i := range class.Submissions {
+			row := &class.Submissions[i]
+			for _, m := range matches[row.Name] {
+				row.Matches = append(row.Matches, m.Report(e.Name, len(row.Matches) < maxShownMatches))
+			}
+		}
+	}
+	return nil
+}
+
+var codeBlock = regexp.MustCompile("(?s)```[a-z]*\n(.*?)```")
+
+// givenCode is what any student has seen by this exercise: the starters so far, and the code in lessons, tasks and hints.
+func givenCode(last exercises.Exercise) (code []string) {
+	var prose []string
+	for _, e := range exercises.All() {
+		code = append(code, string(e.Starter()))
+		prose = slices.Concat(prose, e.Hints(), []string{e.Task()})
+		if e.Name == last.Name {
+			break
+		}
+	}
+	for _, lesson := range lessons.All() {
+		prose = append(prose, lesson.Markdown)
+	}
+	for _, text := range prose {
+		for _, block := range codeBlock.FindAllStringSubmatch(text, -1) {
+			code = append(code, block[1])
+		}
+	}
+	return code
+}
+
+// earlierSolutions are the hashes of solutions that a release shipped and this one does not: FNV-1a of the file without its spacing.
+func earlierSolutions() map[string][]uint64 {
+	return map[string][]uint64{
+		"ack":       {0x2fabbe6299be3efb},
+		"ordering":  {0xe8936abf24ef0ebb},
+		"receiver":  {0x5539572b958c54bc},
+		"slack":     {0xb4754e1032f7ea7b},
+		"standard":  {0x26a87011e0e77b98},
+		"send":      {0x521303d2103cec45},
+		"retry":     {0x9a8045306bb3ba85},
+		"endpoints": {0x2623b55e8464d08b},
+		"sender":    {0x42459589fa018f0b},
+	}
+}

@@ -1,0 +1,74 @@
+package roster
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"hookdojo/internal/base/textfile"
+)
+
+// readSheet returns the rows of a spreadsheet that was saved as text, all of one length, without the blank ones.
+func readSheet(data []byte) ([][]string, error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		return nil, errors.New("it is a spreadsheet's own file, such as .xlsx, .xls or .ods. Save it as CSV")
+	}
+	text, err := textfile.Decode(data)
+	if err != nil && bytes.Contains(data, []byte{0}) {
+		return nil, err
+	} else if err != nil { // Excel's plain "CSV"
+		text = textfile.FromWindows1252(data)
+	}
+	text = separatorLine.ReplaceAll(text, nil)
+	reader := csv.NewReader(bytes.NewReader(text))
+	reader.Comma = separatorOf(string(text))
+	reader.LazyQuotes = true
+	reader.FieldsPerRecord = -1
+	reader.TrimLeadingSpace = reader.Comma != '\t'
+	rows, err := reader.ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("it is not CSV: %w", err)
+	}
+	rows = slices.DeleteFunc(rows, func(row []string) bool { return strings.TrimSpace(strings.Join(row, "")) == "" })
+	if len(rows) == 0 {
+		return nil, errors.New("it is empty")
+	}
+	if len(rows)*len(rows[0]) > maxCells {
+		return nil, fmt.Errorf("it has over %d cells. Keep the students' columns and the assignment's", maxCells)
+	}
+	for i, row := range rows {
+		rows[i] = make([]string, len(rows[0]))
+		for j := range min(len(row), len(rows[0])) {
+			rows[i][j] = strings.TrimSpace(row[j])
+		}
+	}
+	return rows, nil
+}
+
+var (
+	separatorLine = regexp.MustCompile(`(?i)^"?sep=."?\r?\n`)
+	quoted        = regexp.MustCompile(`"[^"]*"`)
+)
+
+// separatorOf returns the one that the first row has most of.
+func separatorOf(text string) rune {
+	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
+	first = quoted.ReplaceAllString(first, "")
+	return slices.MaxFunc([]rune{',', ';', '\t'}, func(a, b rune) int { return strings.Count(first, string(a)) - strings.Count(first, string(b)) })
+}
+
+var thousands = regexp.MustCompile(`[,. \x{a0}](\d{3})\b`)
+
+// number reads "10", "10.00", "10,00" or "1,000.00". It returns 0 for anything else.
+func number(text string) float64 {
+	n, err := strconv.ParseFloat(strings.ReplaceAll(thousands.ReplaceAllString(text, "$1"), ",", "."), 64)
+	if err != nil || !(n > 0 && n < 1e15) {
+		return 0
+	}
+	return n
+}

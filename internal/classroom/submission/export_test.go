@@ -1,0 +1,149 @@
+package submission
+
+import (
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"hookdojo/exercises"
+)
+
+// signed is a handler whose last word tells whose it is.
+func signed(exercise, word string) string {
+	return "package " + exercise + "\nfunc New() {}\n// " + word
+}
+
+func (files tree) under(dir string) tree {
+	moved := tree{}
+	for name, text := range files {
+		moved[dir+name] = text
+	}
+	return moved
+}
+
+// summary gives an entry's name, id and lateness, and the last word of its ack and its verify.
+func summary(entry Entry) string {
+	parts := []string{entry.Name, entry.ID, map[bool]string{true: "late"}[entry.Late]}
+	for _, exercise := range []string{"ack", "verify"} {
+		var words []string
+		if source, err := loadEntry(entry, exercise, false); err == nil {
+			for _, text := range source.Files {
+				words = append(words, string(text[strings.LastIndex(string(text), " ")+1:]))
+			}
+		}
+		slices.Sort(words)
+		parts = append(parts, strings.Join(words, "+"))
+	}
+	return strings.Join(parts, "|")
+}
+
+func TestDownloadsAreReadHoweverTheyAreWrapped(t *testing.T) {
+	ack := func(word string) string { return signed("ack", word) }
+	workspace := func(word string) string { return tree{"dojo/" + usual: ack(word)}.zip() }
+	const attempt = "HW_1_a_quill_attempt_2026-10-0"
+	for _, c := range []struct {
+		said  string
+		files tree
+		want  []string
+	}{
+		{"Canvas download of 5 students, 1 late, 1 with no file", tree{
+			"quillada_11_90_handler.go": ack("old"), "quillada_11_105_handler-1.go": ack("new"), "quillada_11_106_handler-2.go": signed("verify", "v"),
+			"núñezbo_LATE_12_93_handler.go": ack("bo"), "núñezbo_LATE_12_94_my_types.go": "package ack // types",
+			"kimmin_13_95_dojo.zip": workspace("first"), "kimmin_14_96_dojo.zip": workspace("second"), "pineel_15_link.html": "",
+		}, []string{"kimmin (13)|13||first|", "kimmin (14)|14||second|", "núñezbo|12|late|bo+types|", "pineel|15|||", "quillada|11||new|v"}},
+		{"Canvas download of 2 students", tree{"anon_Xy3Zq_7_dojo.zip": workspace("a"), "LATE_anon_9bQ2r_8_dojo.zip": workspace("b")},
+			[]string{"anon_9bQ2r|anon_9bQ2r|late|b|", "anon_Xy3Zq|anon_Xy3Zq||a|"}},
+		{"Moodle download of 4 students, 1 with no file", tree{
+			"Ada Quill_201_assignsubmission_file/dojo.zip": workspace("ada"), "Ada Quill_201_assignsubmission_onlinetext/onlinetext.html": "",
+			"Bo Marsh_202_assignsubmission_file_/ack.zip": tree{"main.go": signed("main", "a")}.zip(), "Bo Marsh_202_assignsubmission_file_/verify.go": signed("main", "v"),
+			"Cy Fern_203_assignsubmission_file_handler.go": ack("cy"), "Di Reed_204_assignsubmission_onlinetext_onlinetext.html": "",
+		}, []string{"Ada Quill|201||ada|", "Bo Marsh|202||a|v", "Cy Fern|203||cy|", "Di Reed|204|||"}},
+		{"Blackboard download of 2 students", tree{
+			attempt + "1-10-11-12.txt": "Name: Ada Quill (a_quill)\r\n", attempt + "1-10-11-12_handler.go": ack("old"), attempt + "1-10-11-12_v.go": signed("verify", "old"),
+			attempt + "2-09-00-00.txt": "", attempt + "2-09-00-00_my_dojo.zip": workspace("new"),
+			"HW_1_bmarsh_poging_2026-10-01-10-11-12_handler.go": ack("bo"),
+		}, []string{"Ada Quill|a_quill||new|", "bmarsh|bmarsh||bo|"}},
+		{"Gradescope download of 3 students", tree{
+			"submission_9/" + usual: ack("team"), "submission_10/" + usual: ack("cy"),
+			gradescopeMetadata: "submission_9:\n  :submitters:\n  - {':name': Ada, ':sid': 007}\n  - {':name': Bo, ':sid': '8'}\n  :created_at: 2026-10-01 10:11:12.000000000 Z\n" +
+				"submission_10:\n  :submitters:\n  - :name: Cy\n    :sid:\n    :email: cy@example.edu\n",
+		}, []string{"Ada|007||team|", "Bo|8||team|", "Cy|cy@example.edu||cy|"}},
+		{"a class of 2 students", tree{"ada/" + usual: ack("ada"), "bo.zip": workspace("bo")}, []string{"ada|||ada|", "bo|||bo|"}},
+		{"a class of 2 students", tree{"hw_1_2_ada.zip": workspace("ada"), "hw_1_2_bo.zip": workspace("bo")}, []string{"hw_1_2_ada|||ada|", "hw_1_2_bo|||bo|"}},
+	} {
+		wrapped := c.files.under("Week 1/submissions/")
+		wrapped["Week 1/readme.txt"], wrapped["__MACOSX/Week 1/._a.go"] = "", ""
+		for form, path := range map[string]string{
+			"unpacked":           c.files.write(t),
+			"wrapped":            wrapped.write(t),
+			"zipped":             filepath.Join(tree{"all.zip": c.files.zip()}.write(t), "all.zip"),
+			"wrapped and zipped": tree{"all.zip": wrapped.zip()}.write(t),
+			"zipped twice":       filepath.Join(tree{"mail.zip": tree{"a/all.zip": c.files.zip()}.zip()}.write(t), "mail.zip"),
+		} {
+			listing, err := List([]string{path}, Guess)
+			var got []string
+			for _, entry := range listing.Entries {
+				got = append(got, summary(entry))
+			}
+			if err != nil || !slices.Equal(got, c.want) || !strings.Contains(fmt.Sprint(listing.Understood), c.said) {
+				t.Errorf("%s, %s: got %q, %q, %v\nwant %q", c.said, form, listing.Understood, got, err, c.want)
+			}
+		}
+	}
+}
+
+func TestDoubtIsSaid(t *testing.T) {
+	ack, verify := signed("ack", "a"), signed("verify", "v")
+	for want, files := range map[string]tree{
+		"is one submission. It could also be a class, since": {"hw/one/a.go": ack, "hw/two/a.go": verify},
+		`holds "ada", "bo". If it is, add --class`:           {"go.mod": "", "ada/a.go": ack, "bo/a.go": ack},
+		`holds "ada", "cy"`:                                  {"ada/a.go": ack, "cy/report.pdf": ""},
+		"If it is one student's work, add --class=false":     {"one/a.go": ack, "two/a.go": verify},
+	} {
+		listing, err := List([]string{files.write(t)}, Guess)
+		if said := strings.Join(listing.Understood, " "); err != nil || !strings.Contains(said, want) {
+			t.Errorf("got %q, %v; want %q", said, err, want)
+		}
+	}
+}
+
+func TestCompetingCopiesAreNamed(t *testing.T) {
+	ack, _ := exercises.Find("ack")
+	starter := strings.ReplaceAll(string(ack.Starter()), "\n", "\r\n")
+	for want, files := range map[string]tree{
+		`"dojo/exercises/ack" is graded, and not "exercises/ack", an untouched starter.`: {usual: starter, "dojo/" + usual: handler},
+		`"exercises/ack" is graded, and not "old/exercises/ack".`:                        {usual: handler, "old/" + usual: signed("ack", "old")},
+		`"exercises/ack" is graded, and not "backup.zip/exercises/ack".`:                 {usual: handler, "backup.zip": tree{usual: signed("ack", "old")}.zip()},
+		`Several copies could be ack: "handler (1).go", "handler.go"`:                    {"handler.go": handler, "handler (1).go": signed("ack", "new")},
+		"": {usual: handler, "copy/" + usual: handler},
+	} {
+		work, err := new(Shelf).Open(Entry{Path: files.write(t)})
+		must(t, err)
+		_, said, err := work.Workspace(ack, true)
+		work.Close()
+		if err != nil {
+			said = err.Error()
+		}
+		if !strings.Contains(said, want) || want == "" && said != "" {
+			t.Errorf("got %q, want %q", said, want)
+		}
+	}
+}
+
+func FuzzNamesInADownload(f *testing.F) {
+	f.Add("a_LATE_1_2_b.go", "a_1_link.html")
+	f.Add("A_1_assignsubmission_file_/x.go", "w_u_attempt_2026-10-01-10-11-12_..")
+	f.Add(gradescopeMetadata, "submission_1/a.go")
+	f.Fuzz(func(t *testing.T, first, second string) {
+		listing, _ := List([]string{tree{"all.zip": tree{first: handler, second: handler}.zip()}.write(t)}, Guess)
+		seen := map[string]bool{}
+		for _, entry := range listing.Entries {
+			if summary(entry); seen[entry.Name] {
+				t.Fatalf("two rows are called %q", entry.Name)
+			}
+			seen[entry.Name] = true
+		}
+	})
+}

@@ -1,0 +1,79 @@
+package submission
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"regexp"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"hookdojo/internal/base/files"
+	"hookdojo/internal/base/textfile"
+)
+
+const (
+	gradescopeMetadata = "submission_metadata.yml"
+	maxMetadataBytes   = 64 << 20
+)
+
+var gradescopeName = regexp.MustCompile(`^submission_\d+$`)
+
+type gradescopeRecord struct {
+	Submitters []struct {
+		Name  string `yaml:":name"`
+		ID    string `yaml:":sid"`
+		Email string `yaml:":email"`
+	} `yaml:":submitters"`
+	Created string `yaml:":created_at"`
+}
+
+// fromGradescope reads the folders "submission_N", whose students are named in the metadata.
+func fromGradescope(class folder, children []fs.DirEntry) (map[string][]upload, error) {
+	records, err := readMetadata(class)
+	if err != nil || records == nil {
+		return nil, err
+	}
+	uploads := map[string][]upload{}
+	for _, child := range children {
+		name := child.Name()
+		if !gradescopeName.MatchString(name) {
+			continue
+		}
+		record := records[name]
+		for _, who := range record.Submitters {
+			id := strings.TrimSpace(cmp.Or(who.ID, who.Email, name))
+			uploads[name] = append(uploads[name], upload{
+				student: id + " " + who.Name, name: who.Name, id: id,
+				attempt: fmt.Sprintf("%s %30s", record.Created, name), part: Part{Path: name, Name: name},
+			})
+		}
+	}
+	return uploads, nil
+}
+
+// readMetadata returns nil if the folder has none.
+func readMetadata(class folder) (records map[string]gradescopeRecord, err error) {
+	file, err := openOrdinary(class.files, gradescopeMetadata)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	var data []byte
+	if err == nil {
+		data, err = files.ReadAll(context.Background(), file, maxMetadataBytes)
+		file.Close()
+	}
+	if err == nil {
+		data, err = textfile.Decode(data)
+	}
+	if err == nil {
+		err = yaml.Unmarshal(data, &records)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("its %s cannot be read: %.200w. Download it again, or remove that file to grade without names", gradescopeMetadata, files.Cause(err))
+	}
+	return records, nil
+}

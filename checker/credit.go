@@ -129,11 +129,11 @@ func (s standing) score(point Point) (score int, why string) {
 	score = s.passed
 	if s.slipped > 1 && !s.missed {
 		score += s.slipped - 1
-		reasons = append(reasons, fmt.Sprintf("%d checks fail only by a detail, such as a status, and cost one point together.", s.slipped))
+		reasons = append(reasons, fmt.Sprintf("%d checks fail only by a detail, such as a status, and count as one.", s.slipped))
 	}
 	if s.guard != "" && score > 0 {
 		score--
-		reasons = append(reasons, fmt.Sprintf("A guard fails, %s, which costs one point.", s.guard))
+		reasons = append(reasons, fmt.Sprintf("A guard fails, %s, which counts as one failed check.", s.guard))
 	}
 	ceiling := s.most * mostIfMissed / 100
 	floor := min((s.most*leastIfMet+99)/100, s.most-1)

@@ -110,6 +110,13 @@ func wrongAnswer(h *sim.History, a *sim.Attempt, deserved string) *Violation {
 	v := Violated("%s %s It deserves %s.%s", subject, Answered(h, a.Exchange), deserved, harm)
 	v.kind += fmt.Sprint(deserved, a.Status, a.Place)
 	v.detail = a.Status != 0
+	if a.Delivery.Want == sim.Reject && v.detail && !a.OK() && harm == "" {
+		v.Under(Explanation{
+			Rule:   "A delivery that is not genuine is answered 400, 401 or 403.",
+			Why:    "The status is all that the provider's log shows. Any other sends whoever reads it looking for the wrong fault, and a 5xx sets off your own alarms.",
+			Lesson: "lifecycle#what-the-sender-sees",
+		})
+	}
 	return v.About(a.Exchange)
 }
 

@@ -12,10 +12,14 @@ import (
 
 // WithAbsent returns the class with a row of zeros for each of these students.
 func WithAbsent(class report.Class, absent []report.Submission) report.Class {
+	if len(absent) == 0 {
+		return class
+	}
 	var results []checker.Result
 	for _, exercise := range class.Exercises {
 		results = append(results, task{Exercise: exercise.Name}.unbuilt(roster.HandedNothing).Result)
 	}
+	class.Alone = false
 	class.Submissions = slices.Clone(class.Submissions)
 	for _, row := range absent {
 		row.Message = roster.HandedNothing
@@ -24,7 +28,6 @@ func WithAbsent(class report.Class, absent []report.Submission) report.Class {
 			row.Name = fmt.Sprintf("%s (%d)", name, n)
 		}
 		class.Submissions = append(class.Submissions, row)
-		class.Alone = false
 	}
 	slices.SortFunc(class.Submissions, func(a, b report.Submission) int { return submission.CompareNames(a.Name, b.Name) })
 	return class

@@ -73,13 +73,10 @@ func (o *gradesOutput) checkSize(submissions int) error {
 
 // give writes the grades, and returns the class with those who handed in nothing.
 func (o *gradesOutput) give(a *app, class report.Class) (report.Class, error) {
-	students := o.roster
-	if students == nil && !o.forGradebook() {
-		return class, o.write(a.stdout, class)
-	} else if students == nil {
-		students = roster.Of(class, o.format)
+	pairing := roster.Unlisted(class, o.format)
+	if o.roster != nil {
+		pairing = o.roster.Pair(class)
 	}
-	pairing := students.Pair(class)
 	if len(pairing.Absent) > 0 {
 		a.tell("%s on the roster handed in nothing, for 0 points.", words.Count(len(pairing.Absent), "student"))
 	}
@@ -90,7 +87,7 @@ func (o *gradesOutput) give(a *app, class report.Class) (report.Class, error) {
 	if !o.forGradebook() {
 		return class, o.write(a.stdout, class)
 	}
-	column, err := students.Column(o.columnTitle)
+	column, err := pairing.Column(o.columnTitle)
 	if err != nil {
 		return class, err
 	}

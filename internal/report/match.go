@@ -47,7 +47,7 @@ func teachersNotes(s Submission) []string {
 	for i, m := range s.Matches {
 		likenesses = append(likenesses, m.Likeness())
 		if i+1 == len(s.Matches) || s.Matches[i+1].Exercise != m.Exercise {
-			all = append(all, oneLine(m.Exercise+": The code "+strings.Join(likenesses, ", and ")+"."))
+			all = append(all, oneLine(m.Exercise+": The code "+strings.Join(likenesses, "; it ")+"."))
 			likenesses = nil
 		}
 	}

@@ -11,6 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"hookdojo/internal/report"
 )
 
@@ -19,21 +21,24 @@ const newColumn = "hookdojo"
 // HandedNothing is the note for a student with no submission.
 const HandedNothing = "Nothing was handed in."
 
-// Of makes up the roster of a class from the ids in its download, for a teacher who has exported none.
-func Of(class report.Class, format string) *Roster {
+// Unlisted makes up a roster from the ids in its download, for a teacher who has exported none.
+func Unlisted(class report.Class, format string) Pairing {
+	rows := map[*student]int{}
 	r := &Roster{Format: format, header: []string{"Student", "ID", "SIS User ID", "SIS Login ID", "Section"}}
 	if format == Moodle {
 		r.header = []string{"Identifier", "Full name", "Grade", "Last modified (grade)"}
 		r.worksheet = true
 	}
-	for _, row := range class.Submissions {
+	for i, row := range class.Submissions {
 		cells := []string{row.Name, row.ID, "", "", ""}
 		if format == Moodle {
 			cells = []string{"Participant " + row.ID, row.Name, "", "-"}
 		}
-		r.students = append(r.students, &student{cells: cells, name: row.Name, ids: []string{row.ID}})
+		s := &student{cells: cells, name: row.Name}
+		r.students = append(r.students, s)
+		rows[s] = i
 	}
-	return r
+	return Pairing{roster: r, class: class, rows: rows}
 }
 
 // A Column is where the grades go.
@@ -55,19 +60,51 @@ func (r *Roster) Column(title string) (Column, error) {
 	title = cmp.Or(title, newColumn)
 	var found []int
 	for i, heading := range r.header {
-		if strings.EqualFold(heading, title) || strings.EqualFold(canvasID.ReplaceAllString(heading, ""), title) {
+		if heading == title {
+			found = []int{i}
+			break
+		}
+		if fold(canvasID.ReplaceAllString(norm.NFKC.String(heading), "")) == fold(title) {
 			found = append(found, i)
 		}
 	}
 	switch {
 	case len(found) > 1:
 		return Column{}, fmt.Errorf("the roster has the columns %q and %q. Give --column one of them in full", r.header[found[0]], r.header[found[1]])
+	case len(found) == 1 && r.Format == Canvas && r.outOf(found[0]) == 0:
+		return Column{}, fmt.Errorf("the roster's Points Possible row has no number under %q, so the grades cannot be scaled. Export the gradebook again", r.header[found[0]])
 	case len(found) == 1:
 		return Column{r.header[found[0]], found[0]}, nil
 	case r.worksheet:
 		return Column{}, fmt.Errorf("the worksheet has no column %q. Name its grade column with --column", title)
 	}
 	return Column{title, -1}, nil
+}
+
+// Column is [Roster.Column] of its roster.
+func (p Pairing) Column(title string) (Column, error) { return p.roster.Column(title) }
+
+func (r *Roster) outOf(column int) float64 {
+	if column < 0 || r.possible == nil {
+		return 0
+	}
+	return number(r.possible[column])
+}
+
+// identity returns the columns that tell who is who, in the order that the site wants.
+func (r *Roster) identity() (columns []int) {
+	if r.Format != Canvas {
+		for i := range r.header {
+			columns = append(columns, i)
+		}
+		return columns
+	}
+	for _, heading := range []string{"Student", "LastName", "FirstName", "ID", "SIS User ID", "SIS Login ID", "Integration ID", "Root Account", "Section"} {
+		if i := r.column(heading); i >= 0 {
+			columns = append(columns, i)
+		}
+	}
+	return columns
 }
 
 // Write writes the file that the roster's site imports. A student with no submission gets 0, and one whom the grader failed gets no grade.
@@ -123,33 +160,27 @@ func (p Pairing) worksheet(column Column) [][]string {
 // withColumn gives the columns that tell who is who, and the grades. Other assignments are left out, so that an import cannot change them.
 func (p Pairing) withColumn(column Column) [][]string {
 	r := p.roster
-	identity := len(r.header)
-	if r.Format == Canvas {
-		identity = r.column("section") + 1
-	}
-	record := func(cells []string, grade string) []string {
-		kept := make([]string, identity)
-		copy(kept, cells)
-		if !column.IsNew() && column.index < identity {
-			kept[column.index] = grade
-			return kept
+	identity := slices.DeleteFunc(r.identity(), func(i int) bool { return i == column.index })
+	record := func(cells []string, grade string) (kept []string) {
+		for _, i := range identity {
+			kept = append(kept, cells[i])
 		}
 		return append(kept, grade)
 	}
-	outOf := p.class.Worth()
-	if !column.IsNew() && r.possible != nil {
-		outOf = cmp.Or(number(r.possible[column.index]), outOf)
+	labelled := func(label, grade string) []string {
+		return slices.Concat([]string{label}, make([]string, len(identity)-1), []string{grade})
 	}
+	outOf := cmp.Or(r.outOf(column.index), p.class.Worth())
 	records := [][]string{record(r.header, column.Title)}
 	if r.Format == Canvas {
-		records = append(records, record([]string{"Points Possible"}, strconv.FormatFloat(outOf, 'f', -1, 64)))
+		records = append(records, labelled("Points Possible", strconv.FormatFloat(outOf, 'f', -1, 64)))
 	}
 	for _, s := range r.students {
 		records = append(records, record(s.cells, p.grade(s, outOf)))
 	}
 	for _, i := range p.unpaired() {
 		if r.Format == Canvas { // which asks who is meant
-			records = append(records, record([]string{p.class.Submissions[i].Name}, p.gradeOfRow(i, outOf)))
+			records = append(records, labelled(p.class.Submissions[i].Name, p.gradeOfRow(i, outOf)))
 		}
 	}
 	return records

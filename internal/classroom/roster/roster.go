@@ -70,15 +70,15 @@ func Parse(data []byte) (*Roster, error) {
 	r := &Roster{Format: Moodle, header: rows[0]}
 	rows = rows[1:]
 	r.worksheet = r.isWorksheet(rows)
-	if r.column("id") >= 0 && r.column("section") >= 0 && r.column("student", "lastname") == 0 {
+	if r.column("id") >= 0 && r.column("section") >= 0 && r.column("student", "lastname") >= 0 {
 		r.Format = Canvas
 	}
 	for _, row := range rows {
 		s := r.studentIn(row)
 		switch {
-		case strings.EqualFold(row[0], "Points Possible"):
+		case slices.ContainsFunc(row, func(cell string) bool { return fold(cell) == "pointspossible" }):
 			r.possible = row
-		case s.name != "":
+		case s.name != "" && (r.Format != Canvas || len(s.ids) > 0):
 			r.students = append(r.students, s)
 		}
 	}
@@ -114,8 +114,14 @@ func (r *Roster) cell(row []string, names ...string) string {
 	return ""
 }
 
+func nameHeadings() []string { return []string{"student", "full name", "name", "student name"} }
+
+func idHeadings() []string {
+	return []string{"id", "sis user id", "sid", "student id", "id number", "sis login id", "username", "login", "email address", "email"}
+}
+
 func (r *Roster) studentIn(row []string) *student {
-	s := &student{cells: row, name: r.cell(row, "student", "full name", "name", "student name"), group: r.cell(row, "group")}
+	s := &student{cells: row, name: r.cell(row, nameHeadings()...), group: r.cell(row, "group")}
 	if s.name == "" {
 		s.name = strings.TrimSpace(r.cell(row, "first name", "given name") + " " + r.cell(row, "last name", "surname", "family name"))
 	}
@@ -125,7 +131,7 @@ func (r *Roster) studentIn(row []string) *student {
 			s.name = row[1]
 		}
 	}
-	for _, heading := range []string{"id", "sis user id", "sid", "student id", "id number", "sis login id", "username", "login", "email address", "email"} {
+	for _, heading := range idHeadings() {
 		if id := r.cell(row, heading); id != "" {
 			s.ids = append(s.ids, id)
 		}

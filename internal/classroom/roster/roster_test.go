@@ -53,7 +53,7 @@ func saved(sheet string) []string {
 	}
 	return []string{
 		with(","), with(", "), "\ufeff" + windows, "sep=;\r\n" + windows, legacy, string(wide),
-		strings.ReplaceAll(with(","), "\n", "\r"), "\n" + with(",") + ",,,\n\n", strings.TrimSpace(with("\t")),
+		strings.ReplaceAll(with(","), "\n", "\r"), "\n" + with(",") + ",,,\n\n", strings.TrimSpace(with("\t")), "Class of 2026, autumn\n\n" + windows,
 	}
 }
 

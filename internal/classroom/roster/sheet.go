@@ -10,10 +10,12 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"hookdojo/internal/base/textfile"
 )
 
-// readSheet returns the rows of a spreadsheet that was saved as text, all of one length, without the blank ones.
+// readSheet returns the rows of a spreadsheet that was saved as text, from its headings on, all of one length, and without the blank ones.
 func readSheet(data []byte) ([][]string, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return nil, errors.New("it is a spreadsheet's own file, such as .xlsx, .xls or .ods. Save it as CSV")
@@ -38,6 +40,9 @@ func readSheet(data []byte) ([][]string, error) {
 	if len(rows) == 0 {
 		return nil, errors.New("it is empty")
 	}
+	if rows = rows[max(slices.IndexFunc(rows[:min(len(rows), maxTitleRows)], isHeadings), 0):]; len(rows) == 1 {
+		return nil, errors.New("it has only one row. It needs headings, and then a row for each student")
+	}
 	if len(rows)*len(rows[0]) > maxCells {
 		return nil, fmt.Errorf("it has over %d cells. Keep the students' columns and the assignment's", maxCells)
 	}
@@ -55,18 +60,32 @@ var (
 	quoted        = regexp.MustCompile(`"[^"]*"`)
 )
 
-// separatorOf returns the one that the first row has most of.
-func separatorOf(text string) rune {
-	first, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-	first = quoted.ReplaceAllString(first, "")
-	return slices.MaxFunc([]rune{',', ';', '\t'}, func(a, b rune) int { return strings.Count(first, string(a)) - strings.Count(first, string(b)) })
+// maxTitleRows may come before the headings.
+const maxTitleRows = 10
+
+func isHeadings(row []string) bool {
+	r := Roster{header: row}
+	return r.column(slices.Concat(nameHeadings(), idHeadings(), []string{"identifier", "first name"})...) >= 0
 }
 
-var thousands = regexp.MustCompile(`[,. \x{a0}](\d{3})\b`)
+// separatorOf returns the one that the first rows have most of. A comma may also be in names and numbers, so it must have clearly more.
+func separatorOf(text string) rune {
+	lines := strings.SplitN(quoted.ReplaceAllString(strings.TrimSpace(text), ""), "\n", maxTitleRows+1)
+	first := strings.Join(lines[:min(len(lines), maxTitleRows)], "")
+	count := func(separator rune) int {
+		if separator == ',' {
+			return strings.Count(first, ",")
+		}
+		return 2 * strings.Count(first, string(separator))
+	}
+	return slices.MaxFunc([]rune{',', ';', '\t'}, func(a, b rune) int { return count(a) - count(b) })
+}
+
+var thousands = regexp.MustCompile(`[,. ](\d{3})\b`)
 
 // number reads "10", "10.00", "10,00" or "1,000.00". It returns 0 for anything else.
 func number(text string) float64 {
-	n, err := strconv.ParseFloat(strings.ReplaceAll(thousands.ReplaceAllString(text, "$1"), ",", "."), 64)
+	n, err := strconv.ParseFloat(strings.ReplaceAll(thousands.ReplaceAllString(norm.NFKC.String(text), "$1"), ",", "."), 64)
 	if err != nil || !(n > 0 && n < 1e15) {
 		return 0
 	}

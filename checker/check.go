@@ -37,7 +37,7 @@ type Suite struct {
 	Rules []Rule
 	// Point, if set, bounds the score of work that fails.
 	Point Point
-	// GradesStatuses tells that statuses are what the exercise teaches, so that a wrong one is no [Detail].
+	// GradesStatuses tells that statuses are what the exercise teaches, so that only a needless 5xx is a [Detail].
 	GradesStatuses bool
 	// Diagnoses find the causes of failures that are special to this exercise.
 	Diagnoses []Diagnosis

@@ -53,9 +53,16 @@ func (s Suite) substance() []Rule {
 		rules = append(rules, overlookingDetails(rule))
 	}
 	if s.GradesStatuses {
-		rules = append(rules, AnswersAsDeserved)
+		rules = append(rules, answersRightlyOrFails)
 	}
 	return append(rules, creditsOnceWhateverTheAmount)
+}
+
+func answersRightlyOrFails(h *sim.History) *Violation {
+	if v := AnswersAsDeserved(h); v != nil && v.shown.Status/100 != 5 {
+		return v
+	}
+	return nil
 }
 
 // holdsInSubstance reports whether a check passes once details are overlooked.

@@ -59,9 +59,11 @@ func AnswersAsDeserved(h *sim.History) *Violation {
 	}
 	for _, chain := range h.Deliveries {
 		if last := chain.Attempts[len(chain.Attempts)-1]; chain.Delivery.Want == sim.Accept && !chain.Acknowledged {
-			return Violated("Event %s never got a 2xx. The provider gave up after %s in %s; the last %s",
+			v := Violated("Event %s never got a 2xx. The provider gave up after %s in %s; the last %s",
 				chain.Delivery.Event.ID, words.Count(len(chain.Attempts), "attempt"), words.Span(last.Sent-chain.Attempts[0].Sent), Answered(h, last.Exchange)).
 				About(last.Exchange)
+			v.detail = last.Status != 0
+			return v
 		}
 	}
 	return nil

@@ -21,7 +21,7 @@ import (
 //	from DIR              whose handler.go to start from; by default the exercise's solution
 //	fails CHECK...        exactly these fail, on every seed; * matches any part of a name
 //	may CHECK...          and these fail on some seeds only, or on all
-//	earns BAND            "little" if it misses the point, "less" if it is more than a slip; see [variant.band]
+//	earns BAND            "little" if it defeats the exercise, "less" if it defeats much of it; see [variant.band]
 //	warns CHECK...        exactly these warnings are given, if every check passes
 //	- old text            an edit: spacing is ignored, and the text must occur once
 //	+ new text

@@ -78,7 +78,10 @@ func (o *gradesOutput) give(a *app, class report.Class) (report.Class, error) {
 		pairing = o.roster.Pair(class)
 	}
 	if len(pairing.Absent) > 0 {
-		a.tell("%s on the roster handed in nothing, for 0 points.", words.Count(len(pairing.Absent), "student"))
+		a.tell("%s on the roster handed in nothing. That is 0, unless the roster has a grade already.", words.Count(len(pairing.Absent), "student"))
+	}
+	if len(pairing.Unconfirmed) > 0 {
+		a.warn(fmt.Errorf("these are paired by id or login although the names differ, so check them, and give a team's other members their grade: %q", pairing.Unconfirmed))
 	}
 	if len(pairing.Strangers) > 0 {
 		a.warn(fmt.Errorf("these submissions match no one student on the roster, so enter their grades by hand: %q", pairing.Strangers))

@@ -183,7 +183,7 @@ func (s System) place(binary packed, r Request) Setup {
 		const upload = "hookdojo-upload/"
 		return Setup{
 			Files: []File{file(upload+packedBinary, binary.data), file(upload+".gitignore", []byte("*\n"))},
-			Next:  fmt.Sprintf("Put %s at %s. Git ignores that folder, and a job runs no other file than this one.\n\n%s", upload+packedBinary, r.BinaryURL, s.Next),
+			Next:  fmt.Sprintf("Put %s at %s. Git ignores that folder, and a job runs no other file than this one. Remove any copy that an earlier set-up committed.\n\n%s", upload+packedBinary, r.BinaryURL, s.Next),
 		}
 	case s.zipped:
 		return Setup{[]File{file(packedBinary, binary.data)}, s.Next}

@@ -50,7 +50,11 @@ type Column struct {
 // IsNew reports whether the roster lacks the column.
 func (c Column) IsNew() bool { return c.index < 0 }
 
-var canvasID = regexp.MustCompile(` \(\d+\)$`)
+var (
+	// decoration is what Canvas, Moodle and Blackboard put around an assignment's title.
+	decoration  = regexp.MustCompile(`^Assignment: | \((\d+|Real)\)$| \[Total Pts: .*`)
+	totalPoints = regexp.MustCompile(`\[Total Pts: ([\d.,]+)`)
+)
 
 // Column finds the one with this title, or makes a new one. With no title it is a worksheet's Grade, or else one of our own.
 func (r *Roster) Column(title string) (Column, error) {
@@ -64,7 +68,7 @@ func (r *Roster) Column(title string) (Column, error) {
 			found = []int{i}
 			break
 		}
-		if fold(canvasID.ReplaceAllString(norm.NFKC.String(heading), "")) == fold(title) {
+		if fold(decoration.ReplaceAllString(norm.NFKC.String(heading), "")) == fold(title) {
 			found = append(found, i)
 		}
 	}
@@ -85,7 +89,13 @@ func (r *Roster) Column(title string) (Column, error) {
 func (p Pairing) Column(title string) (Column, error) { return p.roster.Column(title) }
 
 func (r *Roster) outOf(column int) float64 {
-	if column < 0 || r.possible == nil {
+	if column < 0 {
+		return 0
+	}
+	if total := totalPoints.FindStringSubmatch(r.header[column]); total != nil {
+		return number(total[1])
+	}
+	if r.possible == nil {
 		return 0
 	}
 	return number(r.possible[column])
@@ -107,7 +117,7 @@ func (r *Roster) identity() (columns []int) {
 	return columns
 }
 
-// Write writes the file that the roster's site imports. A student with no submission gets 0, and one whom the grader failed gets no grade.
+// Write writes the file that the roster's site imports. A student with no submission gets 0, and one who is in doubt gets no grade.
 func (p Pairing) Write(w io.Writer, column Column) error {
 	write := p.withColumn
 	if p.roster.worksheet {
@@ -124,9 +134,15 @@ func (p Pairing) Write(w io.Writer, column Column) error {
 	return csv.NewWriter(w).WriteAll(records)
 }
 
-func (p Pairing) grade(s *student, outOf float64) string {
-	if i, ok := p.rows[s]; ok {
+// grade keeps what the gradebook has for a student with no submission, who may have been excused.
+func (p Pairing) grade(s *student, column Column, outOf float64) string {
+	switch i, paired := p.rows[s]; {
+	case paired:
 		return p.gradeOfRow(i, outOf)
+	case !column.IsNew() && s.cells[column.index] != "":
+		return s.cells[column.index]
+	case p.disputed[s]:
+		return ""
 	}
 	return "0"
 }
@@ -144,8 +160,8 @@ func (p Pairing) worksheet(column Column) [][]string {
 	records := [][]string{slices.Clone(r.header)}
 	for _, s := range r.students {
 		record := slices.Clone(s.cells)
-		record[column.index] = p.grade(s, number(record[min(column.index+1, len(record)-1)]))
-		if comments := r.column("feedback comments"); comments >= 0 && record[comments] == "" {
+		record[column.index] = p.grade(s, column, number(record[min(column.index+1, len(record)-1)]))
+		if comments := r.column("feedback comments"); comments >= 0 && record[comments] == "" && !p.disputed[s] {
 			record[comments] = HandedNothing
 			if i, ok := p.rows[s]; ok {
 				// Moodle takes a comment for HTML.
@@ -176,7 +192,7 @@ func (p Pairing) withColumn(column Column) [][]string {
 		records = append(records, labelled("Points Possible", strconv.FormatFloat(outOf, 'f', -1, 64)))
 	}
 	for _, s := range r.students {
-		records = append(records, record(s.cells, p.grade(s, outOf)))
+		records = append(records, record(s.cells, p.grade(s, column, outOf)))
 	}
 	for _, i := range p.unpaired() {
 		if r.Format == Canvas { // which asks who is meant

@@ -1,6 +1,7 @@
 package roster
 
 import (
+	"cmp"
 	"maps"
 	"regexp"
 	"slices"
@@ -67,49 +68,73 @@ func (r *Roster) index() index {
 
 // How surely a submission is a student's.
 const (
-	byName = iota + 1
-	byID
+	disputed = iota // the evidence is split
+	byName
+	byIDAlone
+	byBoth
 )
 
-// authors returns nobody if the evidence is split.
+// narrowed returns the students that keep accepts, or all if it accepts none.
+func narrowed(all []*student, keep func(*student) bool) []*student {
+	if kept := slices.DeleteFunc(slices.Clone(all), func(s *student) bool { return !keep(s) }); len(kept) > 0 {
+		return kept
+	}
+	return all
+}
+
+// called finds a name, also after Moodle's "Group-". Of several students, it prefers one who has its words in this order.
+func (x index) called(name string) []*student {
+	found := x.byName[fold(name)]
+	if _, rest, inGroup := strings.Cut(name, "-"); found == nil && inGroup && strings.Contains(rest, " ") {
+		return x.called(rest)
+	}
+	return narrowed(found, func(s *student) bool {
+		last, first, _ := strings.Cut(s.name, ",")
+		return strings.Contains(name, " ") && !strings.Contains(name, ",") && fold(first+last) == fold(name)
+	})
+}
+
 func (x index) authors(row report.Submission) (found []*student, surety int) {
-	name := strings.TrimSuffix(row.Name, " ("+row.ID+")")
+	name := qualifier.ReplaceAllString(row.Name, "")
 	if team := x.byGroup[fold(name)]; team != nil {
-		return team, byID
+		return team, byBoth
 	}
-	withID, withName := x.byID[foldID(row.ID)], x.byName[fold(name)]
-	if row.ID == "" {
-		withID = x.byID[foldID(name)]
-	}
-	both := slices.DeleteFunc(slices.Clone(withID), func(s *student) bool { return !slices.Contains(withName, s) })
+	id := foldID(cmp.Or(row.ID, name))
+	withName := x.called(name)
+	withID := narrowed(x.byID[id], func(s *student) bool { return slices.Contains(x.byName[fold(name)], s) })
+	withID = narrowed(withID, func(s *student) bool { return foldID(s.ids[0]) == id })
 	switch {
-	case len(both) == 1:
-		return both, byID
+	case len(withID) == 1 && (slices.Contains(withName, withID[0]) || slices.Contains(x.byName[fold(name)], withID[0])):
+		return withID, byBoth
 	case len(withID) == 1 && len(withName) == 0:
-		return withID, byID
+		return withID, byIDAlone
 	case len(withID) == 0 && len(withName) == 1:
 		return withName, byName
 	}
-	return nil, 0
+	return slices.Concat(withID, withName), disputed
 }
 
-// pair returns the row of each student who has one. Two submissions with an equal claim to a student both go without.
-func (r *Roster) pair(class report.Class) map[*student]int {
+// qualifier is what tells apart two rows of one name.
+var qualifier = regexp.MustCompile(` \([^()]+\)$`)
+
+// A claim is the submission that is most surely a student's. Two equal claims dispute each other.
+type claim struct {
+	row, surety int
+	tied        bool
+}
+
+func (r *Roster) claims(class report.Class) map[*student]claim {
 	x := r.index()
-	rows, best := map[*student]int{}, map[*student]int{}
+	claims := map[*student]claim{}
 	for i, row := range class.Submissions {
 		found, surety := x.authors(row)
 		for _, s := range found {
-			switch {
-			case surety > best[s]:
-				rows[s] = i
-				best[s] = surety
-			case surety == best[s]:
-				delete(rows, s)
+			if best, claimed := claims[s]; !claimed || surety >= best.surety {
+				claims[s] = claim{row: i, surety: surety, tied: claimed && surety == best.surety}
 			}
 		}
 	}
-	return rows
+	return claims
 }
 
 // A Pairing is a class beside its roster.
@@ -118,27 +143,37 @@ type Pairing struct {
 	Absent []report.Submission
 	// Strangers are the names of the submissions that are no one student's.
 	Strangers []string
+	// Unconfirmed are the pairs whose ids agree and whose names do not, as "submission as student".
+	Unconfirmed []string
 
-	roster *Roster
-	class  report.Class
-	rows   map[*student]int
+	roster   *Roster
+	class    report.Class
+	rows     map[*student]int
+	disputed map[*student]bool
 }
 
 // Pair finds each student's submission, by id or else by name. It fills in the ids and lateness that only the roster has.
 func (r *Roster) Pair(class report.Class) Pairing {
-	p := Pairing{roster: r, class: class, rows: r.pair(class)}
+	p := Pairing{roster: r, class: class, rows: map[*student]int{}, disputed: map[*student]bool{}}
+	claims := r.claims(class)
 	for _, s := range r.students {
 		id := strings.Join(s.ids[:min(len(s.ids), 1)], "")
-		i, ok := p.rows[s]
-		if !ok {
+		c, claimed := claims[s]
+		if !claimed {
 			p.Absent = append(p.Absent, report.Submission{Name: s.name, ID: id})
 			continue
 		}
-		row := &class.Submissions[i]
-		row.Late = row.Late || r.worksheet && strings.HasSuffix(r.cell(s.cells, "status"), " late")
-		if row.ID == "" {
-			row.ID = id
+		if c.tied || c.surety == disputed {
+			p.disputed[s] = true
+			continue
 		}
+		p.rows[s] = c.row
+		row := &class.Submissions[c.row]
+		if c.surety == byIDAlone {
+			p.Unconfirmed = append(p.Unconfirmed, row.Name+" as "+s.name)
+		}
+		row.Late = row.Late || r.worksheet && strings.HasSuffix(r.cell(s.cells, "status"), " late")
+		row.ID = cmp.Or(row.ID, id)
 	}
 	for _, i := range p.unpaired() {
 		p.Strangers = append(p.Strangers, class.Submissions[i].Name)

@@ -117,18 +117,27 @@ func TestAGradeGoesOnlyToItsOwner(t *testing.T) {
 		{[]report.Submission{graded("AQ", "", 4)}, "10 0 0"},
 		{[]report.Submission{graded("Red", "42", 4)}, "0 10 10"},
 		{[]report.Submission{graded("Ada Quill", "42", 2), graded("ada quill", "", 4)}, "5 0 0"},
-		{[]report.Submission{graded("Min Kim", "", 4)}, "0 0 0"},
-		{[]report.Submission{graded("Ada Quill", "8", 4)}, "0 0 0"},
-		{[]report.Submission{graded("Ada Quill", "", 4), graded("Quill, Ada", "", 2)}, "0 0 0"},
+		{[]report.Submission{graded("Min Kim", "", 4)}, "0  "},
+		{[]report.Submission{graded("Ada Quill", "8", 4)}, " 0 "},
+		{[]report.Submission{graded("Ada Quill", "", 4), graded("Quill, Ada", "", 2)}, " 0 0"},
+		{[]report.Submission{graded("Team A-Ada Quill", "204", 4)}, "10 0 0"},
 	} {
 		out, pairing := imported(t, sheet, "", classOf(c.rows...))
 		var grades []string
 		for _, line := range strings.Split(strings.TrimSpace(out), "\n")[1:] {
 			grades = append(grades, line[strings.LastIndex(line, ",")+1:])
 		}
-		if got := strings.Join(grades, " "); got != c.want || got == "0 0 0" && len(pairing.Strangers) != len(c.rows) {
+		if got := strings.Join(grades, " "); got != c.want || strings.Trim(got, "0 ") == "" && len(pairing.Strangers) != len(c.rows) {
 			t.Errorf("%s gave %s, want %s; unmatched: %q", c.rows[0].Name, got, c.want, pairing.Strangers)
 		}
+	}
+}
+
+func TestAGradeThatIsThereIsKeptAndAWeakPairIsSaid(t *testing.T) {
+	const sheet = "Name,Email,Week 1 [Total Pts: 20 Score] |9\nAnn Lee,alee@example.edu,EX\nAn Nguyen,ann@example.edu,3\nLi Wei,,\nWei Li,,\n"
+	out, pairing := imported(t, sheet, "Week 1", classOf(graded("ann", "", 3), graded("Li Wei", "", 4)))
+	if !strings.HasSuffix(out, "edu,EX\nAn Nguyen,ann@example.edu,15\nLi Wei,,20\nWei Li,,0\n") || !slices.Equal(pairing.Unconfirmed, []string{"ann as An Nguyen"}) {
+		t.Errorf("got %q and\n%s", pairing.Unconfirmed, out)
 	}
 }
 

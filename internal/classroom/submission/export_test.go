@@ -94,6 +94,19 @@ func TestDownloadsAreReadHoweverTheyAreWrapped(t *testing.T) {
 	}
 }
 
+func TestADownloadBesideOtherWorkIsStillAClass(t *testing.T) {
+	ack := signed("ack", "a")
+	download := tree{"ada_1_7_handler.go": ack, "bo_2_8_handler.go": ack}.zip()
+	listing, err := List([]string{tree{"section A.zip": download, "section B/cy_3_9_handler.go": ack, "di/handler.go": ack}.write(t)}, Guess)
+	var got []string
+	for _, entry := range listing.Entries {
+		got = append(got, summary(entry))
+	}
+	if want := []string{"ada|1||a|", "bo|2||a|", "cy|3||a|", "di|||a|"}; err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestDoubtIsSaid(t *testing.T) {
 	ack, verify := signed("ack", "a"), signed("verify", "v")
 	for want, files := range map[string]tree{
@@ -117,6 +130,7 @@ func TestCompetingCopiesAreNamed(t *testing.T) {
 		`"exercises/ack" is graded, and not "old/exercises/ack".`:                        {usual: handler, "old/" + usual: signed("ack", "old")},
 		`"exercises/ack" is graded, and not "backup.zip/exercises/ack".`:                 {usual: handler, "backup.zip": tree{usual: signed("ack", "old")}.zip()},
 		`Several copies could be ack: "handler (1).go", "handler.go"`:                    {"handler.go": handler, "handler (1).go": signed("ack", "new")},
+		`may be newer work. "final.zip" is not a zip`:                                    {"handler.go": handler, "final.zip": "PK"},
 		"": {usual: handler, "copy/" + usual: handler},
 	} {
 		work, err := new(Shelf).Open(Entry{Path: files.write(t)})

@@ -125,7 +125,7 @@ func (l *Listing) add(typed, whole string, reading Reading) (isClass bool, err e
 		look := shelf.survey(here)
 		// Without two of one exercise, only a plain folder's children are taken for students.
 		if look.several() && !look.isWorkspace && (look.overlap || depth == 0 && here.onDisk()) {
-			return true, l.addPlain(here, shown, reading == Guess)
+			return true, l.addPlain(&shelf, here, shown, reading == Guess)
 		}
 		if reading == Guess && look.couldBeClass() {
 			l.say("It could also be a class, since %s holds %s. If it is, add --class and name that folder.", shown, some(look.others))
@@ -139,7 +139,7 @@ func (l *Listing) add(typed, whole string, reading Reading) (isClass bool, err e
 		shown = filepath.Join(shown, look.works[0])
 	}
 	if reading == AsClass {
-		return true, l.addPlain(top, typed, false)
+		return true, l.addPlain(&shelf, top, typed, false)
 	}
 	return false, nil
 }
@@ -148,8 +148,19 @@ func (l *Listing) say(format string, args ...any) {
 	l.Understood = append(l.Understood, fmt.Sprintf(format, args...))
 }
 
-func (l *Listing) addPlain(class folder, shown string, guessed bool) error {
-	added := l.addEach(class, class.children())
+func (l *Listing) addPlain(shelf *Shelf, class folder, shown string, guessed bool) error {
+	children := class.children()
+	rest, err := l.addExportsAmong(shelf, class, children, shown)
+	if err != nil {
+		return err
+	}
+	added := l.addEach(class, rest)
+	if len(rest) < len(children) {
+		if added > 0 {
+			l.say("Beside that, %s holds %s, taken for one student each.", shown, words.Count(added, "item"))
+		}
+		return nil
+	}
 	if added == 0 {
 		return fmt.Errorf("%s holds no submission. Put one folder or zip for each student in it", shown)
 	}
@@ -158,6 +169,28 @@ func (l *Listing) addPlain(class folder, shown string, guessed bool) error {
 		l.say("If it is one student's work, add --class=false.")
 	}
 	return nil
+}
+
+// addExportsAmong is for the downloads of several sections, or one beside late work. It returns the other children.
+func (l *Listing) addExportsAmong(shelf *Shelf, class folder, children []fs.DirEntry, shown string) (rest []fs.DirEntry, err error) {
+	const mostDownloads = 100 // more children than this are students
+	if len(children) > mostDownloads {
+		return children, nil
+	}
+	for _, child := range children {
+		found := false
+		if child.IsDir() || child.Type().IsRegular() && isArchive(child.Name()) {
+			if inner, unreadable := shelf.enter(class, child.Name()); unreadable == nil {
+				if found, err = l.addExport(inner, filepath.Join(shown, child.Name())); err != nil {
+					return nil, err
+				}
+			}
+		}
+		if !found {
+			rest = append(rest, child)
+		}
+	}
+	return rest, nil
 }
 
 // addEach takes each child that could be a submission for one.

@@ -2,6 +2,7 @@ package submission
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io/fs"
 	"path"
@@ -47,6 +48,9 @@ func (s *Submission) Workspace(e exercises.Exercise, onlyExercise bool) (workspa
 	c, remark, err := s.choose(found, e)
 	if err != nil {
 		return nil, "", err
+	}
+	if s.trouble != nil && !errors.Is(s.trouble, ErrDenied) {
+		remark = strings.TrimSpace(remark + " Something was left out, and may be newer work. " + s.trouble.Error())
 	}
 	return view{files: c.source.files, root: c.source.moduleRoot(c.dir), usual: e.Dir(), actual: c.dir, hidden: c.hidden}, remark, nil
 }

@@ -172,6 +172,8 @@ func (s *Submission) scan(src *source) error {
 			src.goFiles = append(src.goFiles, name)
 		case isArchive(entry.Name()):
 			archives = append(archives, name)
+		case strings.HasSuffix(strings.ToLower(name), ".go.txt"):
+			s.note(refuse("%s is not read, since its name does not end in .go.", some([]string{name})))
 		case !isClutter(entry.Name()):
 			s.others = append(s.others, entry.Name())
 		}
@@ -199,7 +201,7 @@ func (s *Submission) enterZip(outer *source, name string) error {
 
 func (src *source) serialOf(file string) int64 { return cmp.Or(src.serials[file], src.serials[""]) }
 
-// note keeps an error that matters only if code is not found. The machine's comes before the student's.
+// note keeps an error that does not stop the search for code. The machine's comes before the student's.
 func (s *Submission) note(err error) {
 	if s.trouble == nil || errors.Is(err, ErrDenied) && !errors.Is(s.trouble, ErrDenied) {
 		s.trouble = err

@@ -21,9 +21,9 @@ func Spec() kit.Spec {
 	suite.Point = checker.Point{
 		Text: "an older event does not undo a newer one", Whole: true,
 		Scenario: func(s *checker.Script) {
-			events := s.Subscription(time.Minute, "active", "past_due")
+			events := s.SubscriptionFrom(2, 1, time.Minute, "active", "past_due")
 			s.Deliver(events[1], events[0])
-			s.Deliver(s.Subscription(time.Minute, "active", "past_due")...)
+			s.Deliver(s.SubscriptionFrom(5, 1, time.Minute, "active", "past_due")...)
 		},
 	}
 	return kit.Spec{Title: "End up right in any order", Lesson: "ordering", Files: files, Suite: suite}

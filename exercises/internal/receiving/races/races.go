@@ -18,11 +18,10 @@ var files embed.FS
 // Spec defines the exercise.
 func Spec() kit.Spec {
 	suite := kit.Extend(atomic.Spec(), "races", checks())
-	// Here the search for races is the point, and comes after the narrower ones.
+	// The search for races everywhere comes after the narrower ones, which say more.
 	everywhere := suite.Checks[slices.IndexFunc(suite.Checks, func(c checker.Check) bool { return c.ID == kit.RaceID })]
-	everywhere.Guard = false
 	suite.Checks = append(kit.Without(suite.Checks, kit.RaceID), everywhere)
-	return kit.Spec{Title: "Share memory safely", Lesson: "concurrency", Files: files, Suite: suite}
+	return kit.Spec{Title: "Share memory safely", Lesson: "concurrency", Files: files, Suite: suite, StarterBreaks: []string{kit.RaceID}}
 }
 
 func checks() []checker.Check {

@@ -21,7 +21,7 @@ func (p Provider) WrongSecret() checker.Check {
 		Rule:      "A delivery signed with another secret is rejected, whatever its type.",
 		Why:       "Your endpoint is a public URL. Without this, anyone who finds it can mark their own orders as paid.",
 		Lesson:    p.Lesson,
-		Generated: checker.Generate(nil, p.forgeEveryKind, p.forgeWithOtherRecipes),
+		Generated: checker.Generate(nil, p.forgeEveryKind, p.forgeWithOtherRecipes, p.forgeACopy),
 		Scenario: func(s *checker.Script) {
 			wrongSecret := checker.SignedWith(p.Secret(s))
 			p.Forge(s, "signed with another secret", wrongSecret)

@@ -217,16 +217,18 @@ func (p Provider) LateRepeats(s *checker.Script) {
 	s.Deliver(p.Earning(s), events[1])
 }
 
-// ScatteredRepeats sends copies at once, in turn and around restarts, among events of other kinds, and a forged copy in their midst.
+// ScatteredRepeats sends copies at once, in turn and around restarts, among events of other kinds.
 func (p Provider) ScatteredRepeats(s *checker.Script) {
 	events := checker.Shuffled(s, p.Strangers(s))[:2]
 	for _, event := range p.Earnings(s, 5) {
 		events = append(events, slices.Repeat([]*sim.Event{event}, 1+s.Rand.IntN(3))...)
 	}
-	events = checker.Shuffled(s, events)
-	middle := s.Rand.IntN(len(events))
-	s.Scatter(events[:middle], time.Hour)
-	s.Do(sim.Delivery{Event: events[middle], Want: sim.Reject, Label: "signed with another secret", Edit: checker.SignedWith(p.Secret(s))})
-	s.Deliver(events[middle])
-	s.Scatter(events[middle+1:], time.Hour)
+	s.Scatter(checker.Shuffled(s, events), time.Hour)
+}
+
+// forgeACopy is for a handler that looks for a duplicate before it verifies.
+func (p Provider) forgeACopy(s *checker.Script) {
+	event := p.Earning(s)
+	s.Deliver(event)
+	s.Do(sim.Delivery{Event: event, Want: sim.Reject, Label: "forged after the real one", Edit: checker.SignedWith(p.Secret(s))})
 }

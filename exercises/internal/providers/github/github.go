@@ -21,8 +21,10 @@ var files embed.FS
 // Spec defines the exercise.
 func Spec() kit.Spec {
 	p := provider.Provider{Lesson: "providers#github", Secret: secret, Order: login, Event: sponsorship, Strangers: strangers, Remembers: 30 * 24 * time.Hour}
-	basics := p.Basics()
-	basics[0].Generated = checker.Generate(nil, p.OddAmounts) // other kinds of event have a check of their own here
+	// Other kinds of event have a check of their own here, so the guards do without them.
+	sponsorsOnly := p
+	sponsorsOnly.Strangers = func(s *checker.Script) []*sim.Event { return []*sim.Event{p.Other(s), p.Other(s)} }
+	basics := sponsorsOnly.Basics()
 	lookAlike := p.LookAlike()
 	lookAlike.Generated = checker.Generate(nil, nearNodeIDs(p))
 	return kit.Spec{

@@ -65,11 +65,16 @@ func answersRightlyOrFails(h *sim.History) *Violation {
 	return nil
 }
 
-// holdsInSubstance reports whether a check passes once details are overlooked.
-func (g *grading) holdsInSubstance(ctx context.Context, check Check, seed uint64) (bool, error) {
+// breachOfSubstance returns what a check still finds once details are overlooked, or nil.
+func (g *grading) breachOfSubstance(ctx context.Context, check Check, seed uint64) (*Violation, error) {
 	t := &trial{ctx: ctx, program: g.program, lenient: true}
-	failed := t.tryAll(g.suite, check, seed)
-	return failed == nil && (check.Source == nil || check.Source(g.source.Parse()) == nil), t.err
+	if failed := t.tryAll(g.suite, check, seed); failed != nil {
+		return failed.violation, t.err
+	}
+	if check.Source != nil {
+		return check.Source(g.source.Parse()), t.err
+	}
+	return nil, t.err
 }
 
 // playOrdinary plays the first check's scenario, without the events that call for nothing.
@@ -90,7 +95,7 @@ type standing struct {
 	slipped      int    // checks that fail only by a detail
 	guard        string // a failed one that no earning check has already paid for
 	idle         bool   // an ordinary event has no effect
-	met, missed  bool   // the point; neither, if there is none
+	met, missed  bool   // the point; neither, if there is none or it cannot be told
 }
 
 // award gives failed work its partial credit.
@@ -119,12 +124,12 @@ func (g *grading) award(ctx context.Context, result *Result) error {
 	}
 	point := g.suite.Point
 	if point.Scenario != nil && !s.idle {
-		met, err := g.holdsInSubstance(ctx, Check{ID: "point", Scenario: point.Scenario, Search: point.Search, Also: point.Also}, g.opts.Seed)
+		breach, err := g.breachOfSubstance(ctx, Check{ID: "point", Scenario: point.Scenario, Search: point.Search, Also: point.Also}, g.opts.Seed)
 		if err != nil {
 			return err
 		}
-		s.met = met
-		s.missed = !met
+		s.met = breach == nil
+		s.missed = breach != nil && !breach.runaway // a loop costs only the checks that reach it
 	}
 	result.Score, result.Message = s.score(point)
 	return nil

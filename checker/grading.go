@@ -157,7 +157,9 @@ func (g *grading) weigh(ctx context.Context, i int, failed *run, seed uint64) (e
 	var onlyDetails, stopsAll bool
 	switch v := failed.violation; {
 	case v.detail && !check.Guard:
-		onlyDetails, err = g.holdsInSubstance(ctx, check, seed)
+		var breach *Violation
+		breach, err = g.breachOfSubstance(ctx, check, seed)
+		onlyDetails = breach == nil
 	case v.runaway && failed.history.Halt.ByClock:
 		stopsAll = true
 	case v.runaway && i == 0:

@@ -22,6 +22,7 @@ func TestPartialCredit(t *testing.T) {
 		{"no HMAC", "verify", edit{`hmac.Equal([]byte(fields["v1"]), []byte(sign(secret, fields["t"], body)))`, `len(fields["v1"]) == 64`}, 1},
 		{"every delivery rejected", "verify", edit{`if !genuine(`, `if true || !genuine(`}, 0},
 		{"a loop in one branch", "ack", edit{`http.Error(w, "the body is not an event",`, `for len(body) >= 0 {}; http.Error(w, "",`}, 3},
+		{"a loop where the point is tried", "github", edit{`http.Error(w, "bad signature"`, `for w != nil {}; http.Error(w, ""`}, 5},
 		{"a duplicate answered 500", "atomic", edit{"if shop.IsUniqueViolation(err) {", "if false {"}, 3},
 		{"a wrong amount", "atomic", edit{"payment.Amount)", "payment.Amount/100)"}, 3},
 	} {

@@ -86,3 +86,12 @@ func TestAFailureShowsTrueTimes(t *testing.T) {
 		t.Errorf("want many sleeps, all of 4s, in\n%s", failure.Output)
 	}
 }
+
+func TestAMeasuredWaitIsTheCodesOwn(t *testing.T) {
+	depth.NeedsFull(t)
+	t.Parallel()
+	said := failuresOfEdited(t, "retry", edit{"0.8 + 0.4*mathrand.Float64()", "1"})[0].Message
+	if !regexp.MustCompile(`100\.\d% to 100\.\d%`).MatchString(said) {
+		t.Errorf("waits with no jitter are not shown as 100%%: %s", said)
+	}
+}

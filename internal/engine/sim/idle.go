@@ -83,7 +83,7 @@ func (w *World) skipIdleTime() {
 	const patience = 100
 	// A worker that polls every second gets through about two hours.
 	const trueTimers = 15_000
-	if w.setup.TrueTimers && w.fired < trueTimers && w.now() <= w.history.Due {
+	if w.setup.TrueTimers && w.fired < trueTimers && (w.setup.Timed || w.now() <= w.history.Due) {
 		return
 	}
 	w.idle.timers++

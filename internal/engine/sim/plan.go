@@ -63,7 +63,7 @@ type Setup struct {
 	MayRefuseToStart bool
 	// Careful makes the clock skip less; see [World.skipIdleTime].
 	Careful bool
-	// TrueTimers makes it skip nothing until the work is due, or the run has become long.
+	// TrueTimers makes it skip nothing until the run has become long or, unless it is Timed, the work is due.
 	TrueTimers bool
 	// ReadCommitted lets transactions run side by side, as they do on Postgres.
 	ReadCommitted bool

@@ -3,6 +3,7 @@ package instrument
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"go/ast"
 	"go/parser"
 	"go/token"
@@ -76,6 +77,25 @@ func TestOnlySharedMemoryIsMarked(t *testing.T) {
 		marked, _ := mark([]byte("package p\nvar total, fixed int\nvar seen map[int]bool\nfunc f() int { " + body + " }"))
 		if want == "" && bytes.Contains(marked, []byte(watch)) || !strings.Contains(string(marked), want) {
 			t.Errorf("want %q, or no mark if that is empty, in\n%s", want, marked)
+		}
+	}
+}
+
+func TestOnlyWhatCanBlowUpMayBeCostly(t *testing.T) {
+	var doubling strings.Builder
+	for i := range 20 {
+		fmt.Fprintf(&doubling, "type T%d = struct{ a, b T%d }\n", i+1, i)
+	}
+	for source, want := range map[string]bool{
+		doubling.String(): true,
+		"var v " + strings.Repeat("struct{ a, b ", 20) + "int" + strings.Repeat("}", 20): true,
+		"func pair[T any](x T) (p struct{ a, b T }) { return }":                          true,
+		"func all[T any](next func(*T)) ([]T, error) { return nil, nil }":                false,
+		"type job struct{ next *job; a, b int }\nconst n, m = 1, 2 * n":                  false,
+	} {
+		file, err := parser.ParseFile(token.NewFileSet(), "", "package p\n"+source, 0)
+		if err != nil || MayBeCostly([]*ast.File{file}) != want {
+			t.Errorf("want %t of %s: %v", want, source, err)
 		}
 	}
 }

@@ -57,7 +57,15 @@ func compile(ctx context.Context, src *Source, role Role, limits buildLimits) ([
 	if _, err := src.FindGo(ctx); err != nil {
 		return nil, err
 	}
-	binary, err := runGoBuild(ctx, src.marked(), role, limits)
+	// The compiler has limits, and marking has none, so what may be costly must first get past the compiler.
+	var binary []byte
+	var err error
+	if _, files := src.Parse(); instrument.MayBeCostly(files) {
+		_, err = runGoBuild(ctx, src, role, limits)
+	}
+	if err == nil {
+		binary, err = runGoBuild(ctx, src.marked(), role, limits)
+	}
 	// The compiler's complaints must be about the learner's own text.
 	if refusal, ok := errors.AsType[*SourceError](err); ok && len(refusal.Problems) > 0 || errors.Is(err, errUnexplained) {
 		binary, err = runGoBuild(ctx, src, role, limits)

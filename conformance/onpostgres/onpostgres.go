@@ -109,10 +109,16 @@ func (r *run) play(dsn string, receiver Receiver, heldCall int64) (reached bool,
 		return false, nil
 	}
 	// The provider tries again whatever got no 2xx.
-	if !<-secondOK && !r.deliver(replicas[1], r.second) || !firstOK && !r.deliver(replicas[0], r.first) {
-		return true, errors.New("a delivery fails even when it is alone")
+	secondArrived := <-secondOK || r.deliver(replicas[1], r.second)
+	firstArrived := firstOK || r.deliver(replicas[0], r.first)
+	switch {
+	case firstArrived && secondArrived:
+		return true, r.inspect(shop)
+	case firstArrived != secondArrived && r.first == r.second:
+		r.harm = "a copy of an event never gets a 2xx"
+		return true, nil
 	}
-	return true, r.inspect(shop)
+	return true, errors.New("a delivery fails even when it is alone")
 }
 
 // awaitEndOrLock waits for the second delivery to be answered or to wait for a lock, so that no result depends on the machine's speed.

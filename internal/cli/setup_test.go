@@ -199,7 +199,9 @@ func onGitHub(h hosted, e exercises.Exercise) {
 	h.want(string(h.read("summary")), "## hookdojo: 0/20")
 	h.want(string(h.read("hookdojo-results/report.html")), "timeline")
 
-	h.put(".github/hookdojo/hookdojo.gz", []byte("damaged"))
+	h.sh(0, "mv .github/hookdojo/hookdojo.2 piece")
+	h.want(h.sh(2, run), "a piece of hookdojo is missing")
+	h.put(".github/hookdojo/hookdojo.2", []byte("damaged"))
 	h.sh(2, run)
 	h.want(string(h.read("summary")), "no verdict on the work")
 	if h.junitFailures("hookdojo-results/junit.xml") != 1 {

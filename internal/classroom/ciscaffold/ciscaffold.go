@@ -58,8 +58,8 @@ type System struct {
 	parts       []part
 	// binaryDir is the folder of the packed binary, if there is no URL for it.
 	binaryDir string
-	// inPieces puts what the binary's folder has no room for in the students' repository.
-	inPieces bool
+	// bundled says that binaryDir is the teacher's, and of limited size. Otherwise it is in the students' repository.
+	bundled bool
 }
 
 // A part is a file of a set-up, and the template that makes it.
@@ -98,7 +98,7 @@ func Systems() []System {
 			parts: under("", "setup.sh", "run_autograder", "hookdojo.sh", assignmentFile),
 		},
 		{
-			Name: "classroom50", DefaultOut: "hookdojo-classroom50", wholePoints: true, binaryDir: "autograder/", inPieces: true,
+			Name: "classroom50", DefaultOut: "hookdojo-classroom50", wholePoints: true, binaryDir: "autograder/", bundled: true,
 			Next: "Copy what is in autograder to CLASSROOM/autograders/ASSIGNMENT/ in your classroom50 repository.\n\n" +
 				"Students cannot change the grader, but the job runs in a repository that the student can write to. For final grades, collect the repositories and run hookdojo grade on them.",
 			parts: under("autograder/", "autograder.py", "hookdojo.sh", assignmentFile),
@@ -149,7 +149,7 @@ type Setup struct {
 
 // Make returns the set-up, with paths that begin with r.Out. Equal arguments give equal bytes.
 func (s System) Make(ctx context.Context, r Request, binary []byte) (Setup, error) {
-	packed, err := compress(ctx, binary, s.inPieces && r.BinaryURL == "")
+	packed, err := compress(ctx, binary, s.bundled && r.BinaryURL == "")
 	if err != nil {
 		return Setup{}, err
 	}
@@ -203,20 +203,27 @@ func (s System) place(binary packed, r Request) Setup {
 		}
 	case s.zipped:
 		return Setup{[]File{file(packedBinary, binary.data)}, s.Next}
-	case !s.inPieces:
-		advice := fmt.Sprintf("\n\nEvery student's repository will hold %s, which is %d MB. To keep it out, host it yourself and add --binary-url.", packedBinary, len(binary.data)/1e6)
-		return Setup{[]File{file(s.binaryDir+packedBinary, binary.data)}, s.Next + advice}
+	case !s.bundled:
+		advice := fmt.Sprintf("\n\nEvery student's repository will hold the binary: %d MB, in files of under 1 MB. To keep it out, host it yourself and add --binary-url. "+
+			"Remove any %s that an earlier set-up committed.", len(binary.data)/1e6, packedBinary)
+		return Setup{inPieces(s.binaryDir, binary.data), s.Next + advice}
 	}
-	bundled := min(len(binary.data), maxInBundle)
-	setup := Setup{[]File{file(s.binaryDir+"hookdojo.0", binary.data[:bundled])}, s.Next}
-	for piece := range slices.Chunk(binary.data[bundled:], maxPiece) {
-		setup.Files = append(setup.Files, file(fmt.Sprint("template/.github/hookdojo/hookdojo.", len(setup.Files)), piece))
-	}
+	fits := min(len(binary.data), maxInBundle)
+	setup := Setup{[]File{file(s.binaryDir+"hookdojo.0", binary.data[:fits])}, s.Next}
+	setup.Files = append(setup.Files, inPieces("template/.github/hookdojo/", binary.data[fits:])...)
 	if len(setup.Files) > 1 {
 		setup.Next = "The end of the binary does not fit in the bundle, so first copy the .github folder in template to the assignment's template repository. " +
 			"To do without that, install xz or add --binary-url.\n\n" + s.Next
 	}
 	return setup
+}
+
+// inPieces cuts data into the files hookdojo.1, hookdojo.2 and so on, each small enough for a student's repository.
+func inPieces(dir string, data []byte) (pieces []File) {
+	for piece := range slices.Chunk(data, maxPiece) {
+		pieces = append(pieces, File{Path: fmt.Sprint(dir, "hookdojo.", len(pieces)+1), Data: piece, Mode: 0o644})
+	}
+	return pieces
 }
 
 func render(name string, r Request, binary packed) ([]byte, error) {
@@ -230,8 +237,8 @@ func render(name string, r Request, binary packed) ([]byte, error) {
 	err = t.Execute(&text, struct {
 		Request
 		GoVersion, GoChecksum, OldestGo, Checksum, Unpacker string
-		Size                                                int
-	}{r, goVersion, goChecksum, sandbox.GoVersion, fmt.Sprintf("%x", sha256.Sum256(binary.data)), binary.unpacker, len(binary.data)})
+		Size, Pieces                                        int
+	}{r, goVersion, goChecksum, sandbox.GoVersion, fmt.Sprintf("%x", sha256.Sum256(binary.data)), binary.unpacker, len(binary.data), len(inPieces("", binary.data))})
 	// A clone on Windows may have given the templates line ends that bash cannot read.
 	return bytes.ReplaceAll(text.Bytes(), []byte("\r\n"), []byte("\n")), err
 }

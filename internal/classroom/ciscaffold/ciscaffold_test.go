@@ -1,6 +1,7 @@
 package ciscaffold
 
 import (
+	"bytes"
 	"debug/elf"
 	"go/version"
 	"os"
@@ -58,6 +59,22 @@ func TestClassroom50GetsNoFileThatItRefuses(t *testing.T) {
 		}
 		if total != size {
 			t.Errorf("the pieces of %d bytes add up to %d", size, total)
+		}
+	}
+}
+
+func TestNoFileInARepositoryIsOverAMegabyte(t *testing.T) {
+	binary := bytes.Repeat([]byte("0123456"), 2<<20)
+	for _, system := range Systems()[:2] {
+		var joined []byte
+		for _, file := range system.place(packed{data: binary}, Request{}).Files {
+			joined = append(joined, file.Data...)
+			if len(file.Data) >= 1e6 {
+				t.Errorf("%s has %d bytes", file.Path, len(file.Data))
+			}
+		}
+		if !bytes.Equal(joined, binary) {
+			t.Errorf("the pieces for %s are not the binary", system.Name)
 		}
 	}
 }

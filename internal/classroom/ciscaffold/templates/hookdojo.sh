@@ -56,6 +56,11 @@ if ! genuine; then
 fi
 <%- else -%>
 packed=${HOOKDOJO_GZ:-$here/hookdojo.gz}
+# A repository holds the binary in pieces.
+if [ -z "${HOOKDOJO_GZ:-}" ] && [ -f "$here/hookdojo.1" ]; then
+  packed=$scratch/hookdojo.gz
+  cat "$here"/hookdojo.{1..<% .Pieces %>} >"$packed" || fail "a piece of hookdojo is missing. Restore $here from your teacher's template."
+fi
 <%- end %>
 <% .Unpacker %> -dc <"$packed" >"$scratch/hookdojo"
 chmod +x "$scratch/hookdojo"

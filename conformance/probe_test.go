@@ -115,10 +115,14 @@ func startStripeGo(t *testing.T, form, ledger string) string {
 	return server.URL + "/webhooks"
 }
 
-func startExpress(t *testing.T, form, ledger string) string {
+func needNodeModules(t *testing.T) {
 	if _, err := os.Stat(filepath.Join(expressDir, "node_modules")); err != nil && os.Getenv(needExpress) == "" {
 		t.Skip("run `npm ci` in " + expressDir + " first")
 	}
+}
+
+func startExpress(t *testing.T, form, ledger string) string {
+	needNodeModules(t)
 	var complaints strings.Builder
 	cmd := exec.CommandContext(t.Context(), "node", "server.js", form, ledger)
 	cmd.Dir, cmd.Env, cmd.Stderr = expressDir, append(os.Environ(), "HOOKDOJO_SECRET="+probeSecret), &complaints

@@ -2,8 +2,11 @@ package conformance
 
 import (
 	"bytes"
+	"encoding/json"
 	"net/http"
 	"net/http/httptest"
+	"os/exec"
+	"strings"
 	"testing"
 	"time"
 
@@ -35,6 +38,40 @@ func TestEverySampleIsAccepted(t *testing.T) {
 			if got, err := parsedType(l.scheme.Name, kind, secret, e.Body, header); err != nil || got != kind {
 				t.Errorf("%s parses %s as %q: %v", l.name, kind, got, err)
 			}
+		}
+	}
+}
+
+// HubSpot and Shopify publish no library for Go.
+func TestNodeLibrariesAcceptEverySample(t *testing.T) {
+	needNodeModules(t)
+	type delivery struct {
+		Provider, Secret, URL, Body string
+		Header                      http.Header
+		name, want                  string
+	}
+	var deliveries []delivery
+	for _, s := range []scheme.Scheme{scheme.HubSpot(), scheme.Shopify()} {
+		for _, kind := range sample.Types(s) {
+			e := sample.New(s, sample.Choice{Type: kind}, time.Now())
+			address, header, err := e.Sign(s, probeSecret, "https://shop.example/hooks", s.Stamp(time.Now()))
+			if err != nil {
+				t.Fatal(err)
+			}
+			deliveries = append(deliveries,
+				delivery{s.Name, probeSecret, address, string(e.Body), header, kind, "valid"},
+				delivery{s.Name, "another secret", address, string(e.Body), header, kind, "refused"})
+		}
+	}
+	cmd := exec.CommandContext(t.Context(), "node", "verify.js")
+	cmd.Dir, cmd.Stdin, cmd.Stderr = expressDir, bytes.NewReader(must(json.Marshal(deliveries))), t.Output()
+	answers := strings.Split(strings.TrimSpace(string(must(cmd.Output()))), "\n")
+	if len(answers) != len(deliveries) {
+		t.Fatalf("for %d deliveries, got %q", len(deliveries), answers)
+	}
+	for i, d := range deliveries {
+		if !strings.HasPrefix(answers[i], d.want) {
+			t.Errorf("%s's %s with %q: %s, want %s", d.Provider, d.name, d.Secret, answers[i], d.want)
 		}
 	}
 }

@@ -8,8 +8,6 @@ import (
 	"go/ast"
 	"maps"
 	"os"
-	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -18,9 +16,6 @@ import (
 )
 
 const maxBinaryBytes = 48 << 20
-
-// mainFile is the generated program, which hands the learner's New to the bridge.
-const mainFile = guest.Private + "/main.go"
 
 // A Role is the side of a webhook that the learner's code plays.
 type Role struct {
@@ -39,7 +34,7 @@ func (r Role) Signature() string {
 }
 
 // Build compiles src with the go command on PATH and loads the result.
-// It writes nothing outside a temporary folder and Go's build cache.
+// It writes nothing outside a temporary folder, Go's build cache and our own.
 func Build(ctx context.Context, src *Source, role Role) (*Program, error) {
 	binary, err := Compile(ctx, src, role)
 	if err != nil {
@@ -61,14 +56,14 @@ func compile(ctx context.Context, src *Source, role Role, limits buildLimits) ([
 	var binary []byte
 	var err error
 	if _, files := src.Parse(); instrument.MayBeCostly(files) {
-		_, err = runGoBuild(ctx, src, role, limits)
+		_, err = buildOnce(ctx, src, role, limits)
 	}
 	if err == nil {
-		binary, err = runGoBuild(ctx, src.marked(), role, limits)
+		binary, err = buildOnce(ctx, src.marked(), role, limits)
 	}
 	// The compiler's complaints must be about the learner's own text.
 	if refusal, ok := errors.AsType[*SourceError](err); ok && len(refusal.Problems) > 0 || errors.Is(err, errUnexplained) {
-		binary, err = runGoBuild(ctx, src, role, limits)
+		binary, err = buildOnce(ctx, src, role, limits)
 		src.Unmarked = true
 	}
 	if errors.Is(err, errUnexplained) {
@@ -89,57 +84,58 @@ func blame(ctx context.Context, src *Source, role Role, limits buildLimits, fail
 	blank.main = goMod{dir: ".", path: guest.Module, goLine: usualGoLine}
 	blank.toolchain = src.toolchain
 	blank.Files["blank/blank.go"] = fmt.Appendf(nil, "package blank; import (%q; %q); %s { return nil, nil }", "net/http", guest.Module+"/shop", role.Signature())
-	if _, err := runGoBuild(ctx, blank, role, limits); err != nil {
+	if _, err := buildOnce(ctx, blank, role, limits); err != nil {
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("%w. It fails on a blank handler too, so the code is not to blame; run `hookdojo doctor`", failure))
 	}
-	binary, err := runGoBuild(ctx, src, role, limits)
+	binary, err := buildOnce(ctx, src, role, limits)
 	if errors.Is(err, errUnexplained) {
 		return nil, refuse("The code does not build: %s", strings.TrimPrefix(err.Error(), errUnexplained.Error()+": "))
 	}
 	return binary, err
 }
 
-func runGoBuild(ctx context.Context, src *Source, role Role, limits buildLimits) ([]byte, error) {
-	stage, err := os.MkdirTemp("", "hookdojo-build-")
+// buildOnce builds the source as it is.
+func buildOnce(ctx context.Context, src *Source, role Role, limits buildLimits) ([]byte, error) {
+	st, err := newStage(src, role)
 	if err != nil {
-		return nil, fmt.Errorf("cannot make a folder to build in: %w. Set TMPDIR to a folder that you can write to", err)
+		return nil, err
 	}
-	defer os.RemoveAll(stage)
-	// The module is one level down, so that go's own temporary files go when the stage does.
-	root := filepath.Join(stage, guest.Module)
-	output := filepath.Join(stage, "handler.wasm")
-	if err := writeModule(root, src, role); err != nil {
-		return nil, fmt.Errorf("cannot copy the code to a folder to build in: %w. Set TMPDIR to a folder that has room", err)
+	defer st.remove()
+	short := findShortcut(ctx, st)
+	if !short.take(ctx, limits) {
+		if err := runGoBuild(ctx, st, role, limits); err != nil {
+			return nil, err
+		}
+		short.remember()
 	}
+	if info, err := os.Stat(st.output()); err == nil && info.Size() > maxBinaryBytes {
+		return nil, refuse("The program builds to more than %d MiB. Drop a large dependency or package-level value.", maxBinaryBytes>>20)
+	}
+	return os.ReadFile(st.output())
+}
 
+func runGoBuild(ctx context.Context, st *stage, role Role, limits buildLimits) error {
 	limited, cancel := context.WithTimeout(ctx, buildTimeout)
 	defer cancel()
 	// With -trimpath the cache serves every stage, and no path of this machine reaches a report.
 	// Our own packages keep their language, however old the learner's go line.
 	ours := "=-lang=go" + GoVersion
-	cmd := goCommand(limited, root, "build", "-trimpath", "-buildvcs=false", "-ldflags=-w",
-		"-gcflags=./"+guest.Private+"/..."+ours, "-gcflags=./shop"+ours, "-o", output, "./"+guest.Private)
-	cmd.Env = append(cmd.Env, "GOTMPDIR="+stage, "GOTOOLCHAIN="+src.toolchain.choice)
+	cmd := st.goCommand(limited, "build", "-v", "-work", "-trimpath", "-buildvcs=false", "-ldflags=-w -buildid=",
+		"-gcflags=./"+guest.Private+"/..."+ours, "-gcflags=./shop"+ours, "-o", st.output(), "./"+guest.Private)
 	limits.impose(cmd)
-	var said transcript
-	cmd.Stdout = &said
-	cmd.Stderr = &said
-	err = cmd.Run()
+	said := &transcript{onLibrary: st.src.OnLibrary}
+	cmd.Stdout = said
+	cmd.Stderr = said
+	err := cmd.Run()
 	switch {
 	case ctx.Err() != nil:
-		return nil, ctx.Err()
+		return ctx.Err()
 	case limited.Err() != nil:
-		return nil, fmt.Errorf("the build was stopped after %v. If the machine is busy, try again later. If not: %s", buildTimeout, shrinkTheCode)
+		return fmt.Errorf("the build was stopped after %v. If the machine is busy, try again later. If not: %s", buildTimeout, shrinkTheCode)
 	case err != nil:
-		if overLimit := limits.explain(string(said), cmd.ProcessState); overLimit != nil {
-			return nil, overLimit
-		}
-		return nil, explainBuild(src, role, string(said), err)
+		return cmp.Or(limits.explain(said.String(), cmd.ProcessState), explainBuild(st.src, role, said.String(), err))
 	}
-	if info, err := os.Stat(output); err == nil && info.Size() > maxBinaryBytes {
-		return nil, refuse("The program builds to more than %d MiB. Drop a large dependency or package-level value.", maxBinaryBytes>>20)
-	}
-	return os.ReadFile(output)
+	return nil
 }
 
 // marked returns a copy of the source whose own module reports its use of memory and its loops.
@@ -153,29 +149,4 @@ func (s *Source) marked() *Source {
 	marked.Files = maps.Clone(s.Files)
 	maps.Copy(marked.Files, instrument.Files(fset, files, s.Files))
 	return &marked
-}
-
-func writeModule(root string, src *Source, role Role) error {
-	files := maps.Clone(src.Files)
-	maps.Copy(files, guest.Shop())
-	maps.Copy(files, guest.Bridge())
-	files[mainFile] = fmt.Appendf(nil, "package main\n\nimport %q\nimport learner %q\n\nfunc main() { bridge.%s(learner.New) }\n",
-		path.Join(guest.Module, guest.Private, "bridge"), path.Join(guest.Module, src.Dir), role.serve)
-	for _, m := range src.goMods() {
-		files[path.Join(m.dir, "go.mod")] = m.text(src.toolchain)
-	}
-	// The time zones are large, and would slow every start of a program that has no use for them.
-	if src.mentions("LoadLocation") {
-		files[guest.Private+"/zones.go"] = []byte(`package main; import _ "time/tzdata"`)
-	}
-	for name, data := range files {
-		file := filepath.Join(root, filepath.FromSlash(name))
-		if err := os.MkdirAll(filepath.Dir(file), 0o700); err != nil {
-			return err
-		}
-		if err := os.WriteFile(file, data, 0o600); err != nil {
-			return err
-		}
-	}
-	return nil
 }

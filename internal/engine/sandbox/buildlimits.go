@@ -67,12 +67,3 @@ func (l buildLimits) explain(said string, state *os.ProcessState) error {
 	}
 	return errors.New("the system killed the compiler, most likely for lack of memory or by a limit on CPU time. Free some and try again")
 }
-
-// A transcript keeps the start of what a build says.
-type transcript []byte
-
-func (t *transcript) Write(p []byte) (int, error) {
-	const most = 1 << 20
-	*t = append(*t, p[:min(len(p), most-len(*t))]...)
-	return len(p), nil
-}

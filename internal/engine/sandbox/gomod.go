@@ -35,16 +35,17 @@ type goMod struct {
 	lines                 []string // its other directives
 }
 
-// text lowers the go line to the toolchain's release, if it is higher.
 func (m goMod) text(t toolchain) []byte {
-	goLine := m.goLine
-	if m.outruns(t) {
-		goLine = strings.TrimPrefix(t.version, "go")
-	}
-	return fmt.Appendf(nil, "module %s\n\ngo %s\n%s", m.path, goLine, strings.Join(m.lines, ""))
+	return fmt.Appendf(nil, "module %s\n\ngo %s\n%s", m.path, m.goLineFor(t), strings.Join(m.lines, ""))
 }
 
-func (m goMod) outruns(t toolchain) bool { return version.Compare("go"+m.goLine, t.version) > 0 }
+// goLineFor lowers the go line to the toolchain's release, if it is higher.
+func (m goMod) goLineFor(t toolchain) string {
+	if version.Compare("go"+m.goLine, t.version) > 0 {
+		return strings.TrimPrefix(t.version, "go")
+	}
+	return m.goLine
+}
 
 func (m *goMod) add(format string, args ...any) {
 	m.lines = append(m.lines, fmt.Sprintf(format, args...)+"\n")

@@ -65,6 +65,8 @@ type Source struct {
 	Files map[string][]byte // by slash-separated path in the module
 	// Unmarked tells that it compiled only as it was written, so that its data races cannot be seen.
 	Unmarked bool
+	// OnLibrary, if set, is called whenever a build starts on a library that is not in Go's cache, with their number so far.
+	OnLibrary func(compiled int)
 
 	module       string // the name that the learner's go.mod gives the module
 	main         goMod

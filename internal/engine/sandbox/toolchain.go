@@ -28,7 +28,12 @@ func offline() []string {
 
 // goCommand runs the go command without the network.
 func goCommand(ctx context.Context, dir string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, "go", args...)
+	return wasmCommand(ctx, dir, "go", args...)
+}
+
+// wasmCommand runs the go command, or one of its tools, with the settings of every build.
+func wasmCommand(ctx context.Context, dir, program string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Dir = dir
 	cmd.WaitDelay = time.Second
 	// An empty variable would let in what `go env -w` has stored, so a comma stands for "none".

@@ -14,6 +14,16 @@ import (
 	"hookdojo/internal/engine/guest/wire"
 )
 
+var withServer = func(ctx context.Context) context.Context { return ctx }
+
+// OfferServer puts an http.Server in each request's context, as net/http does.
+// That type brings all of TLS into a program, so only one that could look for it calls this.
+func OfferServer() {
+	withServer = func(ctx context.Context) context.Context {
+		return context.WithValue(ctx, http.ServerContextKey, &http.Server{})
+	}
+}
+
 // serveRequest takes the id first, so that a stack trace shows which request a goroutine serves.
 //
 //go:noinline
@@ -22,7 +32,7 @@ func serveRequest(id int64, ctx context.Context, handler http.Handler, m wire.Me
 	if err != nil {
 		panic(err)
 	}
-	ctx = context.WithValue(ctx, http.ServerContextKey, &http.Server{})
+	ctx = withServer(ctx)
 	ctx = context.WithValue(ctx, http.LocalAddrContextKey, &net.TCPAddr{IP: net.IPv4(192, 0, 2, 2), Port: 8080})
 	ctx, cancel := context.WithCancel(ctx)
 	endless := m.Int(2) == wire.Endless || m.Int(2) > int64(len(m.Bytes(3)))

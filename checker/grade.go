@@ -32,6 +32,7 @@ func (s Suite) Grade(ctx context.Context, fsys fs.FS, dir string, opts Options) 
 // buildAndRun also tells whether the result would be the same on any machine.
 // A failed build may not be, as when a module is missing.
 func (s Suite) buildAndRun(ctx context.Context, source *sandbox.Source, opts Options) (result Result, repeatable bool, err error) {
+	source.OnLibrary = opts.OnLibrary
 	program, err := sandbox.Build(ctx, source, s.Role)
 	if err != nil {
 		result, err = s.refused(err, opts)

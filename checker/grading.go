@@ -76,7 +76,7 @@ func (g *grading) runs() int { return max(g.opts.Runs, 1) }
 // so the order in which they finish changes nothing.
 func (g *grading) runSeed(ctx context.Context, seed uint64) error {
 	g.suspects = map[string][]suspect{}
-	order := startingOrder(g.suite.Checks)
+	order := startingOrder(g.suite.Checks, g.opts.First)
 	// The first runs alone, so that code that always eats all its memory does so only once.
 	for _, batch := range [][]int{order[:min(1, len(order))], order[min(1, len(order)):]} {
 		if err := sideBySide(ctx, batch, func(ctx context.Context, i int) error { return g.runCheck(ctx, i, seed) }); err != nil {
@@ -90,21 +90,25 @@ func (g *grading) runSeed(ctx context.Context, seed uint64) error {
 	if slices.ContainsFunc(g.outcomes, func(o Outcome) bool { return o.Status != Passed }) {
 		return nil
 	}
-	return sideBySide(ctx, startingOrder(g.suite.Advice), func(ctx context.Context, i int) error { return g.advise(ctx, i, seed) })
+	return sideBySide(ctx, startingOrder(g.suite.Advice, nil), func(ctx context.Context, i int) error { return g.advise(ctx, i, seed) })
 }
 
 // startingOrder puts plain checks first, since they find most failures at once. Searches
 // follow from the last, which tends to be longest, so that no core ends up alone with it.
-func startingOrder(checks []Check) []int {
-	var plain, searches []int
+// Only the suite's first check comes before those that are asked for first.
+func startingOrder(checks []Check, first []string) []int {
+	var early, plain, searches []int
 	for i, check := range checks {
-		if len(check.Search) == 0 || i == 0 {
+		switch {
+		case i == 0 || slices.Contains(first, check.ID):
+			early = append(early, i)
+		case len(check.Search) == 0:
 			plain = append(plain, i)
-		} else {
+		default:
 			searches = slices.Insert(searches, 0, i)
 		}
 	}
-	return append(plain, searches...)
+	return slices.Concat(early, plain, searches)
 }
 
 func sideBySide(ctx context.Context, indexes []int, do func(context.Context, int) error) error {

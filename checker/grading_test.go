@@ -104,3 +104,14 @@ func TestAdviceWarnsOnlyOnceAllHasPassed(t *testing.T) {
 		t.Errorf("%+v", result)
 	}
 }
+
+func TestChecksThatAreAskedForFirstStartEarly(t *testing.T) {
+	search := []Variation{AtRandom}
+	checks := []Check{{ID: "a", Search: search}, {ID: "b", Search: search}, {ID: "c"}, {ID: "d", Search: search}, {ID: "e"}}
+	if got, want := startingOrder(checks, nil), []int{0, 2, 4, 3, 1}; !slices.Equal(got, want) {
+		t.Errorf("by default: %v, want %v", got, want)
+	}
+	if got, want := startingOrder(checks, []string{"e", "b", "unknown"}), []int{0, 1, 4, 2, 3}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -14,6 +14,10 @@ type Options struct {
 	CacheDir string
 	// Progress, if set, is called after each check of each run, one call at a time.
 	Progress func(Progress)
+	// OnLibrary, if set, is called whenever the build starts on a library that Go has yet to compile, with their number so far.
+	OnLibrary func(compiled int)
+	// First names checks to start early, such as those that failed last time. It changes no verdict.
+	First []string
 }
 
 // Modules are third-party modules that are in Go's module cache.

@@ -17,12 +17,13 @@ func BenchmarkEditToVerdict(b *testing.B) {
 	b.Setenv("HOOKDOJO_CACHE", b.TempDir())
 	reference := b.TempDir()
 	baseline.GoTest(b, reference)
-	for _, e := range All() {
-		b.Run(e.Name, func(b *testing.B) {
-			timeVerdict(b, e)
+	measure := func(name string, e Exercise, handler []byte) {
+		b.Run(name, func(b *testing.B) {
+			timeVerdict(b, e, handler)
+			timeVerdict(b, e, handler) // the first may have had libraries to compile
 			var build, load, simulation, goTest time.Duration
 			for b.Loop() {
-				built, loaded, simulated := timeVerdict(b, e)
+				built, loaded, simulated := timeVerdict(b, e, handler)
 				build, load, simulation = build+built, load+loaded, simulation+simulated
 				b.StopTimer()
 				goTest += baseline.GoTest(b, reference)
@@ -34,10 +35,18 @@ func BenchmarkEditToVerdict(b *testing.B) {
 			b.ReportMetric(float64(build+load+simulation)/float64(goTest), "x-go-test")
 		})
 	}
+	for _, e := range All() {
+		measure(e.Name, e, e.Solution())
+		for _, v := range variantsOf(b, e) {
+			if v.name == "polls" { // every second, and is never woken, as most learners write it
+				measure(e.Name+"-polls", e, v.source(b, e))
+			}
+		}
+	}
 }
 
-func timeVerdict(b *testing.B, e Exercise) (build, load, simulation time.Duration) {
-	workspace := fstest.MapFS{e.Dir() + "/handler.go": {Data: baseline.Edited(e.Solution())}}
+func timeVerdict(b *testing.B, e Exercise, handler []byte) (build, load, simulation time.Duration) {
+	workspace := fstest.MapFS{e.Dir() + "/handler.go": {Data: baseline.Edited(handler)}}
 	last := time.Now()
 	lap := func(err error) time.Duration {
 		if err != nil {

@@ -37,7 +37,7 @@ type variant struct {
 type edit struct{ old, new string }
 
 // readInAnyTrack reads a file whose path starts with the name of an exercise.
-func readInAnyTrack(t *testing.T, name string) string {
+func readInAnyTrack(t testing.TB, name string) string {
 	t.Helper()
 	found, _ := filepath.Glob(filepath.Join("internal", "*", name))
 	if len(found) != 1 {
@@ -50,7 +50,7 @@ func readInAnyTrack(t *testing.T, name string) string {
 	return string(data)
 }
 
-func variantsOf(t *testing.T, e Exercise) []*variant {
+func variantsOf(t testing.TB, e Exercise) []*variant {
 	t.Helper()
 	all := []*variant{{name: "solution", from: e.Name + "/solution"}}
 	for line := range strings.Lines(readInAnyTrack(t, e.Name+"/proof.txt")) {
@@ -96,7 +96,7 @@ func (v *variant) band() (least, most int) {
 }
 
 // source returns the variant's handler.go.
-func (v *variant) source(t *testing.T, e Exercise) []byte {
+func (v *variant) source(t testing.TB, e Exercise) []byte {
 	t.Helper()
 	src := kit.Bundle(e.Name, readInAnyTrack(t, v.from+"/handler.go"))
 	if len(v.edits) == 0 {

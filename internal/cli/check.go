@@ -208,6 +208,7 @@ func (c *check) gradeWithProgress(ctx context.Context, exercise exercises.Exerci
 		}
 		defer show("")
 		show("Building " + exercise.Name + "…")
+		options.OnLibrary = func(compiled int) { show(report.Compiling(compiled)) }
 		options.Progress = func(p checker.Progress) {
 			show(fmt.Sprintf("Checking %s %s %d/%d", exercise.Name, styles.Bar(p.Done, p.Total, 24), p.Done, p.Total))
 		}

@@ -29,11 +29,19 @@ type driver struct {
 }
 
 // gradeByText does what the handler's text tells it to, and needs no toolchain.
-func gradeByText(e exercises.Exercise, ctx context.Context, files fs.FS, _ checker.Options) (checker.Result, error) {
+func gradeByText(e exercises.Exercise, ctx context.Context, files fs.FS, opts checker.Options) (checker.Result, error) {
 	source, err := fs.ReadFile(files, e.Dir()+"/handler.go")
 	switch string(source) {
 	case "pass":
 		return checker.Result{Name: e.Name, Status: checker.Passed}, nil
+	case "cold":
+		opts.OnLibrary(57)
+		<-ctx.Done()
+	case "slow": // gets only as far as the checks that it is asked for first
+		for _, id := range opts.First {
+			opts.Progress(checker.Progress{Done: 1, Total: 9, Outcome: checker.Outcome{ID: id, Status: checker.Failed}})
+		}
+		<-ctx.Done()
 	case "hang":
 		<-ctx.Done()
 		return checker.Result{Name: e.Name, Status: checker.Passed}, nil

@@ -51,13 +51,14 @@ type exerciseScreen struct {
 	failure       int  // which of the failures shows
 	confirming    *confirmation
 
-	watcher  *workspace.Watcher
-	running  *run // nil between runs
-	advanced checker.Progress
-	finished map[string]checker.Status // by id, the checks that the run has got through
-	last     *runEnded                 // nil before the first verdict
-	lastAt   time.Time
-	lastTook time.Duration
+	watcher     *workspace.Watcher
+	running     *run // nil between runs
+	advanced    runAdvanced
+	finished    map[string]checker.Status // by id, the checks that the run has got through
+	firstFailed string                    // of those
+	last        *runEnded                 // nil before the first verdict
+	lastAt      time.Time
+	lastTook    time.Duration
 }
 
 func newExerciseScreen(s *session, exercise exercises.Exercise, lesson lessons.Lesson) *exerciseScreen {
@@ -96,8 +97,13 @@ func (e *exerciseScreen) poll() tea.Cmd {
 
 func (e *exerciseScreen) check() tea.Cmd {
 	e.stop()
-	e.running = startRun(e.session, e.exercise)
-	e.advanced = checker.Progress{}
+	var failedLast []string
+	for _, failure := range e.failures() {
+		failedLast = append(failedLast, failure.ID)
+	}
+	e.running = startRun(e.session, e.exercise, failedLast...)
+	e.advanced = runAdvanced{}
+	e.firstFailed = ""
 	e.finished = map[string]checker.Status{}
 	e.pagers[resultTab].stale = true
 	e.pagers[solutionTab].stale = true
@@ -136,9 +142,7 @@ func (e *exerciseScreen) update(msg tea.Msg) tea.Cmd {
 		return e.poll()
 	case runAdvanced:
 		if msg.run == e.running {
-			e.advanced = msg.Progress
-			e.finished[msg.Outcome.ID] = msg.Outcome.Status
-			e.pagers[resultTab].restart()
+			e.advance(msg)
 			return e.running.next
 		}
 	case editorClosed:
@@ -151,6 +155,18 @@ func (e *exerciseScreen) update(msg tea.Msg) tea.Cmd {
 		}
 	}
 	return nil
+}
+
+func (e *exerciseScreen) advance(news runAdvanced) {
+	e.advanced = news
+	if news.Total == 0 {
+		return
+	}
+	e.finished[news.Outcome.ID] = news.Outcome.Status
+	if e.firstFailed == "" && news.Outcome.Status == checker.Failed {
+		e.firstFailed = news.Outcome.ID
+	}
+	e.pagers[resultTab].restart()
 }
 
 func (e *exerciseScreen) finish(ended runEnded) {

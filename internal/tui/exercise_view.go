@@ -46,7 +46,13 @@ func (e *exerciseScreen) drawWatched() string {
 func (e *exerciseScreen) drawStatus() string {
 	switch {
 	case e.running != nil && e.advanced.Total > 0:
-		return fmt.Sprintf("Checking %s %d/%d", e.theme.Bar(e.advanced.Done, e.advanced.Total, 20), e.advanced.Done, e.advanced.Total)
+		status := fmt.Sprintf("Checking %s %d/%d", e.theme.Bar(e.advanced.Done, e.advanced.Total, 20), e.advanced.Done, e.advanced.Total)
+		if e.firstFailed != "" { // which may be far down the list
+			status += "  " + checkMark(e.theme, checker.Failed) + " " + report.Clean(e.firstFailed)
+		}
+		return status
+	case e.running != nil && e.advanced.libraries > 0:
+		return e.theme.Warning.Render(report.Compiling(e.advanced.libraries))
 	case e.running != nil || e.last == nil:
 		return e.theme.Warning.Render("Building your code…")
 	}
@@ -94,7 +100,7 @@ func (e *exerciseScreen) drawResult(width int) string {
 		return drawTicks(e.theme, e.exercise.Checks(), e.finished, width)
 	}
 	if e.last == nil {
-		return strings.Join(wrap(" ", "The first check on a machine is the slowest, while Go builds its standard library.", width, e.theme.Faint), "\n")
+		return strings.Join(wrap(" ", "The first check on a machine is the slowest, while Go compiles about 190 packages of its standard library for the sandbox. That takes some 25 seconds on two cores, and happens once.", width, e.theme.Faint), "\n")
 	}
 	if e.last.err != nil {
 		return strings.Join(wrap(" ", e.last.err.Error()+"\n\nPress r to try again.", width, e.theme.Warning), "\n")

@@ -9,7 +9,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
-	"hookdojo/checker"
 	"hookdojo/internal/course/interview"
 	"hookdojo/internal/course/workspace"
 	"hookdojo/internal/report"
@@ -26,7 +25,7 @@ type codingPart struct {
 
 	watcher  *workspace.Watcher // nil unless the part is under way
 	running  *run               // nil between runs
-	advanced checker.Progress
+	advanced runAdvanced
 }
 
 func newCodingPart(s *session, coding *interview.Coding) *codingPart {
@@ -58,7 +57,7 @@ func (c *codingPart) check() tea.Cmd {
 	// This session holds no progress, and its workspace is not the course's.
 	scratch := &session{Config: Config{Grade: c.Grade, Workspace: c.coding.Scratch}, ctx: c.ctx, work: c.work}
 	c.running = startRun(scratch, c.coding.Exercise)
-	c.advanced = checker.Progress{}
+	c.advanced = runAdvanced{}
 	return c.running.next
 }
 
@@ -98,7 +97,7 @@ func (c *codingPart) update(msg tea.Msg) tea.Cmd {
 		}
 	case runAdvanced:
 		if msg.run == c.running {
-			c.advanced = msg.Progress
+			c.advanced = msg
 			return c.running.next
 		}
 	case runEnded:
@@ -161,6 +160,8 @@ func (c *codingPart) layout(width, height int) {
 	status := "Verdict: " + c.coding.Verdict()
 	if c.running != nil && c.advanced.Total > 0 {
 		status = fmt.Sprintf("Checking %d/%d", c.advanced.Done, c.advanced.Total)
+	} else if c.running != nil && c.advanced.libraries > 0 {
+		status = report.Compiling(c.advanced.libraries)
 	} else if c.running != nil {
 		status = "Building…"
 	}

@@ -18,7 +18,7 @@ const tickBacklog = 1024
 type run struct {
 	cancel  context.CancelFunc
 	started time.Time
-	ticks   chan checker.Progress
+	ticks   chan runAdvanced
 	ended   chan runEnded
 }
 
@@ -27,6 +27,7 @@ type (
 	runAdvanced struct {
 		run *run
 		checker.Progress
+		libraries int // that the build has had to compile, while no check has begun
 	}
 	runEnded struct {
 		run    *run
@@ -35,20 +36,28 @@ type (
 	}
 )
 
-func startRun(s *session, exercise exercises.Exercise) *run {
+// startRun begins with the checks that are named in first.
+func startRun(s *session, exercise exercises.Exercise, first ...string) *run {
+	if s.stopWarming != nil { // or both would compile the same libraries
+		s.stopWarming()
+	}
 	ctx, cancel := context.WithCancel(s.ctx)
-	r := &run{cancel: cancel, started: time.Now(), ticks: make(chan checker.Progress, tickBacklog), ended: make(chan runEnded, 1)}
+	r := &run{cancel: cancel, started: time.Now(), ticks: make(chan runAdvanced, tickBacklog), ended: make(chan runEnded, 1)}
 	grade := s.Grade
 	files := s.Workspace.FS()
 	s.work.Go(func() {
 		defer cancel()
-		tick := func(progress checker.Progress) {
+		tick := func(news runAdvanced) {
 			select {
-			case r.ticks <- progress:
+			case r.ticks <- news:
 			case <-ctx.Done():
 			}
 		}
-		result, err := grade(exercise, ctx, files, checker.Options{Seed: checker.DefaultSeed, Progress: tick})
+		result, err := grade(exercise, ctx, files, checker.Options{
+			Seed: checker.DefaultSeed, First: first,
+			Progress:  func(p checker.Progress) { tick(runAdvanced{run: r, Progress: p}) },
+			OnLibrary: func(compiled int) { tick(runAdvanced{run: r, libraries: compiled}) },
+		})
 		r.ended <- runEnded{r, result, err}
 	})
 	return r
@@ -57,8 +66,8 @@ func startRun(s *session, exercise exercises.Exercise) *run {
 // next is a command that waits for the run's next message.
 func (r *run) next() tea.Msg {
 	select {
-	case progress := <-r.ticks:
-		return runAdvanced{r, progress}
+	case news := <-r.ticks:
+		return news
 	case ended := <-r.ended:
 		return ended
 	}

@@ -44,7 +44,9 @@ type Config struct {
 func Run(ctx context.Context, config Config) error {
 	return show(ctx, config, func(a *app) {
 		// Whatever stops the warming also stops the first check, which reports it.
-		a.work.Go(func() { _ = config.Warm(a.ctx) })
+		warming, stop := context.WithCancel(a.ctx)
+		a.stopWarming = stop
+		a.work.Go(func() { _ = config.Warm(warming) })
 		a.startCourse()
 	})
 }

@@ -171,6 +171,15 @@ func TestANewSaveCancelsTheOldRunAndKeysStayLive(t *testing.T) {
 	}
 }
 
+func TestARunSaysWhatItIsWaitingFor(t *testing.T) {
+	d := start(t, configAt(t, exerciseStep, "verify"))
+	d.see("last run")
+	d.save("cold")
+	d.see("only this once: package 57")
+	d.save("slow")
+	d.see("1/9  ✗ forged/wrong-secret")
+}
+
 func TestSolutionAndResetAskFirst(t *testing.T) {
 	d := start(t, configAt(t, exerciseStep, "verify"))
 	d.save("mine")

@@ -41,14 +41,25 @@ func (a *app) rootCommand() *cobra.Command {
 		return fmt.Errorf("%w. See %s --help", err, cmd.CommandPath())
 	})
 	root.PersistentFlags().StringVar(&a.dir, "dir", "", "the workspace's `folder` (default: here, ./dojo or above)")
-	root.AddCommand(a.initCommand(), a.listCommand(), a.lessonCommand(), a.quizCommand(),
-		a.checkCommand(), a.hintCommand(), a.solutionCommand(), a.resetCommand(), a.setupCommand())
-	root.AddCommand(a.gradeCommand(), a.gradeTaskCommand(), a.mergeCommand())
-	root.AddCommand(a.labCommand(), a.doctorCommand())
-	root.AddCommand(a.signCommand(), a.verifyCommand(), a.sendCommand(), a.listenCommand(), a.serveCommand())
-	root.AddCommand(a.reviewCommand(), a.drillCommand(), a.interviewCommand(), a.cheatsheetCommand())
-	root.AddCommand(a.probeCommand(), a.challengeCommand(), a.packCommand(), a.exportCommand())
+	addGroup(root, "Learning:", a.initCommand(), a.listCommand(), a.lessonCommand(), a.quizCommand(), a.checkCommand(), a.hintCommand(),
+		a.solutionCommand(), a.resetCommand(), a.labCommand(), a.challengeCommand(), a.serveCommand(), a.exportCommand())
+	addGroup(root, "Preparing for an interview:", a.reviewCommand(), a.drillCommand(), a.interviewCommand(), a.cheatsheetCommand())
+	addGroup(root, "Teaching:", a.gradeCommand(), a.gradeTaskCommand(), a.mergeCommand(), a.setupCommand(), a.packCommand())
+	addGroup(root, "Working on a real endpoint:", a.signCommand(), a.verifyCommand(), a.sendCommand(), a.listenCommand(), a.probeCommand())
+	const others = "For everyone:"
+	addGroup(root, others, a.doctorCommand())
+	root.SetHelpCommandGroupID(others)
+	root.SetCompletionCommandGroupID(others)
 	return root
+}
+
+// addGroup lists commands under a heading of their own in the help.
+func addGroup(root *cobra.Command, heading string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: heading, Title: heading})
+	for _, cmd := range commands {
+		cmd.GroupID = heading
+	}
+	root.AddCommand(commands...)
 }
 
 func (a *app) tuiConfig(w *workspace.Workspace) tui.Config {

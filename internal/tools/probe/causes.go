@@ -18,6 +18,7 @@ const (
 	noEffectID    = "forged/no-effect"
 	changedID     = "forged/changed-body"
 	staleID       = "replay/stale"
+	slowID        = "slow/answer-first"
 	inTurnID      = "duplicate/in-turn"
 )
 
@@ -92,6 +93,8 @@ func explains(cause, f finding, all []finding) bool {
 		return false
 	case f.ID == noEffectID:
 		return cause.letIn() && slices.Contains([]string{noSignatureID, wrongSecretID, changedID, staleID}, cause.ID)
+	case cause.ID == slowID:
+		return f.ID == acceptedID && f.wrong != nil && f.wrong.NoAnswer == sim.TimedOut
 	case f.wrong == nil:
 		return f.ID == "duplicate/at-once" && cause.ID == inTurnID && cause.wrong == nil
 	case cause.wrong == nil:

@@ -3,6 +3,7 @@ package probe
 import (
 	"net/http"
 	"net/http/httptest"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -11,6 +12,7 @@ import (
 	"hookdojo/checker"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/report"
+	"hookdojo/lessons"
 )
 
 // behind probes an endpoint with something in front of it, and waits only briefly when it is busy.
@@ -194,4 +196,88 @@ func TestAStampInMillisecondsIsTried(t *testing.T) {
 	})
 	wantIDs(t, result, checker.Failed, "")
 	wantIDs(t, untimed(result), checker.Warning, "replay/future")
+}
+
+func TestAFailurePointsAtItsCause(t *testing.T) {
+	t.Parallel()
+	var group together
+	defer group.Wait()
+	for _, c := range []struct {
+		scheme               scheme.Scheme
+		flaw, id, says, read string
+	}{
+		{scheme.Svix(), "verifies Latin-1", "payload/new-fields", "accents", "signatures#the-raw-body"},
+		{scheme.Svix(), "refuses new fields", "payload/new-fields", "with a new field", "payloads#null-missing-and-new-fields"},
+		{scheme.Twilio(), "drops empty fields", rawBytesID, "an empty field", "signatures#the-raw-body"},
+		{scheme.GitHub(), "keys on the type", effectID, "taken for a duplicate", "idempotency#choosing-the-key"},
+	} {
+		group.run(t, c.flaw, func(t *testing.T) {
+			e := newEndpoint(c.scheme, c.flaw)
+			result := behind(t, e, e.ServeHTTP)
+			wantMistakes(t, result, c.id, c.says)
+			for _, mistake := range report.Mistakes(result) {
+				if _, _, ok := lessons.Resolve(c.read); !ok || mistake.Failure.Lesson != c.read {
+					t.Errorf("it points at %s, want %s", mistake.Failure.Lesson, c.read)
+				}
+			}
+		})
+	}
+}
+
+func TestALostPartOfABatchIsSeen(t *testing.T) {
+	t.Parallel()
+	var group together
+	defer group.Wait()
+	for _, s := range []scheme.Scheme{scheme.HubSpot(), scheme.SendGrid()} {
+		for _, status := range []checker.Status{checker.Warning, checker.Failed} {
+			group.run(t, s.Name, func(t *testing.T) {
+				e := newEndpoint(s, "reads one of a batch")
+				config := e.start(t)
+				if status == checker.Failed { // a total may be of deliveries
+					config.Effects = e.perEvent
+				}
+				wantIDs(t, untimed(probed(t, config)), status, batchID)
+			})
+		}
+	}
+}
+
+func TestOtherWaysToTurnForgersAwayRaiseNoAlarm(t *testing.T) {
+	t.Parallel()
+	e := newEndpoint(scheme.Stripe(), "")
+	result := behind(t, e, refusingWith(e, http.StatusUnprocessableEntity))
+	wantIDs(t, result, checker.Failed, "")
+	wantIDs(t, result, checker.Skipped, "")
+
+	result = behind(t, e, refusingWith(e, http.StatusTooManyRequests))
+	wantIDs(t, result, checker.Failed, "")
+	wantNoWarning(t, result)
+	if i := slices.IndexFunc(result.Checks, func(o checker.Outcome) bool { return o.ID == wrongSecretID }); !strings.Contains(result.Checks[i].Message, "rate limit") {
+		t.Errorf("got %+v", result.Checks[i])
+	}
+}
+
+func TestATimeOutIsOneFailure(t *testing.T) {
+	t.Parallel()
+	config := newEndpoint(scheme.Slack(), "slow").start(t)
+	config.Timeout = 300 * time.Millisecond
+	wantMistakes(t, probed(t, config), slowID, "raise --timeout")
+}
+
+func TestACrashIsTracedToItsRequest(t *testing.T) {
+	t.Parallel()
+	e := newEndpoint(scheme.Stripe(), "")
+	server := httptest.NewUnstartedServer(nil)
+	server.Config.SetKeepAlivesEnabled(false)
+	server.Config.Handler = http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.Contains(r.Header.Get(e.scheme.SignatureHeader), "abababab") {
+			server.Listener.Close()
+			panic(http.ErrAbortHandler)
+		}
+		e.ServeHTTP(w, r)
+	})
+	server.Start()
+	defer server.Close()
+	result := probed(t, Config{URL: server.URL, Scheme: e.scheme, Secret: e.secret})
+	wantMistakes(t, result, "forged/malformed", "crashed. The last request that reached it was a delivery with an overlong signature.")
 }

@@ -2,9 +2,12 @@ package probe
 
 import (
 	"fmt"
+	"slices"
 
 	"hookdojo/internal/engine/scheme"
 )
+
+const batchID = "genuine/batch"
 
 // A check has the id of the course's check of the same thing, if there is one.
 type check struct {
@@ -26,7 +29,7 @@ const (
 
 // checks returns the checks in the order in which they are reported.
 func checks(s scheme.Scheme) []check {
-	return []check{{
+	all := []check{{
 		id: acceptedID, rule: "A genuine delivery gets a 2xx.",
 		why:    "Any other answer is a failed delivery, and the provider gives up in the end.",
 		lesson: "debugging#when-the-signature-fails", stage: counting, play: (*trial).genuine,
@@ -34,6 +37,10 @@ func checks(s scheme.Scheme) []check {
 		id: effectID, rule: "An accepted event has an effect.",
 		why:    "After a 2xx the provider never sends the event again. Work that is not done by then is lost.",
 		lesson: "async#store-acknowledge-work", stage: counting, play: (*trial).calibrate,
+	}, {
+		id: batchID, rule: "Every event of a batch has its effect.",
+		why:    "A batch usually holds one event while you test, and many on a busy day. One 2xx acknowledges them all.",
+		lesson: "providers#hubspot", stage: counting, play: (*trial).batch,
 	}, {
 		id: rawBytesID, rule: "Odd spacing does not spoil a genuine delivery.",
 		why:    "The provider signs bytes, not meaning. Parse or tidy the body first, and some real events will look forged.",
@@ -115,8 +122,9 @@ func checks(s scheme.Scheme) []check {
 		why:    "The whole body is read before its signature is known, so a stranger decides how much memory you spend. Set a limit above your provider's largest event.",
 		lesson: "payloads#size-and-rate-limits", play: (*trial).oversize,
 	}, {
-		id: "slow/answer-first", rule: "Genuine deliveries are answered in good time.",
+		id: slowID, rule: "Genuine deliveries are answered in good time.",
 		why:    "A late 2xx is a failed delivery, even if the work was done. Store the event, answer, and then work.",
 		lesson: "async#timeouts", stage: reviewing, play: (*trial).timeToAnswer,
 	}}
+	return slices.DeleteFunc(all, func(c check) bool { return c.id == batchID && !profileOf(s).batches })
 }

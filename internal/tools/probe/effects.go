@@ -54,7 +54,9 @@ func (t *trial) calibrate() {
 		t.remark = "Each event adds " + words.Count(m.unit, "effect") + "."
 	case rises[0] == 0 && t.Event == nil:
 		m.blind = "A second event had no effect, so a duplicate without one would prove nothing."
-		t.fault = checker.Violated("A second event, with its own id and object, got a 2xx but had no effect within %s.", words.Span(m.settle)).At(entry)
+		t.fault = checker.Violated("A second event, with its own id and object, got a 2xx but had no effect within %s. "+
+			"Was it taken for a duplicate? See what key the endpoint remembers: a misspelt header or field gives every event the same, empty one.", words.Span(m.settle)).At(entry)
+		t.lesson = "idempotency#choosing-the-key"
 	case rises[0] == 0:
 		m.blind = "A second event had no effect, so a duplicate without one would prove nothing."
 		t.doubt = checker.Violated("A second event about the same object had no effect. That is right if the endpoint acts once for each object: "+
@@ -62,6 +64,29 @@ func (t *trial) calibrate() {
 	default:
 		m.blind = "Like events added unlike amounts to the count. Stop other traffic, or count by $" + EventVariable + "."
 		t.skip(m.blind)
+	}
+}
+
+func (t *trial) batch() {
+	if !t.canCount() {
+		return
+	}
+	first, last := t.newEvent(), t.newEvent()
+	if !first.join(last) {
+		t.skip("The event is not a list.")
+		return
+	}
+	w := t.watch(last)
+	t.accept(first, "of two events in one batch", nil)
+	unit := t.meter.unit
+	if !t.meter.total {
+		if rises, entry := w.settled(unit); rises[0] < unit {
+			t.fault = checker.Violated("The second event of a batch had %s within %s. One event alone has %d.",
+				words.Count(rises[0], "effect"), words.Span(t.meter.settle), unit).At(entry)
+		}
+	} else if rises, entry := w.settled(2 * unit); rises[0] < 2*unit {
+		t.doubt = checker.Violated("A batch of two events had %s, and one event alone has %d. "+
+			"Unless --effects counts deliveries and not events, the endpoint loses a part of each batch.", words.Count(rises[0], "effect"), unit).At(entry)
 	}
 }
 

@@ -17,6 +17,8 @@ import (
 	"testing"
 	"time"
 
+	"golang.org/x/text/encoding/charmap"
+
 	"hookdojo/internal/engine/scheme"
 )
 
@@ -116,6 +118,9 @@ func (e *endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, err.Error(), http.StatusBadRequest)
 		return
 	}
+	if members := idInBody.FindAllSubmatch(body, -1); profileOf(e.scheme).batches && len(members) > 1 && e.flaw != "reads one of a batch" {
+		e.handle(r, string(members[1][1]), body)
+	}
 	w.WriteHeader(e.handle(r, id, body))
 }
 
@@ -162,6 +167,12 @@ func (e *endpoint) verify(r *http.Request, body []byte) error {
 		if json.Compact(&compact, body) == nil {
 			m.Body = compact.Bytes()
 		}
+		return s.Verify(e.secret, m, r.Header, time.Now())
+	case "verifies Latin-1":
+		m.Body, _ = charmap.ISO8859_1.NewDecoder().Bytes(body)
+		return s.Verify(e.secret, m, r.Header, time.Now())
+	case "drops empty fields":
+		m.Body = regexp.MustCompile(`&\w+=(&|$)`).ReplaceAll(body, []byte("$1"))
 		return s.Verify(e.secret, m, r.Header, time.Now())
 	case "ignores the signed stamp":
 		m.Stamp = s.Stamp(time.Now().Add(-time.Hour))

@@ -72,6 +72,14 @@ func (p *prober) sibling(e *event) *event {
 	return other
 }
 
+// join adds the members of another batch to e's, and reports whether both are lists.
+func (e *event) join(other *event) bool {
+	start, isOpen := bytes.CutSuffix(bytes.TrimSpace(e.Body), []byte("]"))
+	end, continues := bytes.CutPrefix(bytes.TrimSpace(other.Body), []byte("["))
+	e.Body = slices.Concat(start, []byte(","), end)
+	return isOpen && continues && json.Valid(e.Body)
+}
+
 // backdate moves the time at which e happened, and reports whether it has one.
 func (e *event) backdate(at place, by time.Duration) bool {
 	const firstMillisecondTime = 1e11 // as seconds, it would be in the year 5138

@@ -22,14 +22,21 @@ func (t *trial) rawBytes() {
 		t.accept(e, "with odd spacing and a final CR LF", nil)
 		return
 	}
-	e.Body = withField(e.Body, "", "Note=a%20b+c%2b")
-	t.accept(e, "with both %20 and + for a space", nil)
+	e.Body = withField(e.Body, "", "Note=a%20b+c%2b&Blank=")
+	t.accept(e, "with an empty field, and both %20 and + for a space,", nil)
 }
 
 func (t *trial) newFields() {
+	plain := t.newEvent()
+	plain.Body = withField(plain.Body, `"new_field":{"note":"plain","count":1,"none":null}`, "NewField=plain")
+	if !t.accept(plain, "with a new field", nil).OK() {
+		return
+	}
+	t.why = "The same field was accepted with plain text in it. So the body is probably decoded, or printed again, before it is verified or stored. Take it as bytes, and read those as UTF-8."
+	t.lesson = "signatures#the-raw-body"
 	e := t.newEvent()
 	e.Body = withField(e.Body, `"new_field":{"note":"caf\u00e9 café 🧦 \/ <b>&amp; a+b %20","rate":1.0,"none":null}`, "NewField=caf%C3%A9+%F0%9F%A7%A6")
-	t.accept(e, "with a new field, escapes and emoji", nil)
+	t.accept(e, "with escapes, accents and emoji in a new field", nil)
 }
 
 func (t *trial) lateEvent() {
@@ -121,7 +128,7 @@ func (t *trial) timeToAnswer() {
 	}
 	switch took := slowest.Ended - slowest.Sent; {
 	case slowest.NoAnswer == sim.TimedOut:
-		t.fault = checker.Violated("A genuine delivery %s", checker.Answered(t.evidence, slowest.Exchange)).At(slowest.Entry)
+		t.fault = checker.Violated("A genuine delivery %s To run the other checks until that is mended, raise --timeout.", checker.Answered(t.evidence, slowest.Exchange)).At(slowest.Entry)
 	case took > min(slowAnswer, t.Timeout/2):
 		t.doubt = checker.Violated("The slowest answer took %s. That is within the limit of %s, but load will make it slower.",
 			words.Span(took), words.Span(t.Timeout)).At(slowest.Entry)

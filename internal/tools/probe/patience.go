@@ -21,8 +21,22 @@ func isBusy(a *sim.Attempt) bool {
 	return a.Status == http.StatusServiceUnavailable || a.Status == http.StatusTooManyRequests
 }
 
-// send makes a request, and makes it again for as long as a provider would wait for a busy endpoint to recover.
+// send makes a request, and spares a forgery the simulation's stricter rule on statuses.
 func (t *trial) send(e *event, want sim.Want, label string, change edit) *sim.Attempt {
+	a := t.sendPatiently(e, want, label, change)
+	switch {
+	case want != sim.Reject:
+	case a.Status == http.StatusUnprocessableEntity: // which frameworks such as FastAPI give in place of 400
+		t.unjudged = append(t.unjudged, a)
+	case a.Status == http.StatusTooManyRequests:
+		t.unjudged = append(t.unjudged, a)
+		t.skip("Forgeries were answered 429, so a rate limit stopped them and the signature check was not tried. Lift that limit for the probe.")
+	}
+	return a
+}
+
+// sendPatiently makes a request again for as long as a provider would wait for a busy endpoint to recover.
+func (t *trial) sendPatiently(e *event, want sim.Want, label string, change edit) *sim.Attempt {
 	for retries := 0; ; retries++ {
 		a := t.prepare(e, sim.Delivery{Want: want, Label: label, Edit: change})
 		if t.open(a) {

@@ -296,7 +296,7 @@ func TestRequestLimitIsEnforced(t *testing.T) {
 }
 
 func TestChecksPointAtLessons(t *testing.T) {
-	for _, c := range checks(scheme.Stripe()) {
+	for _, c := range checks(scheme.HubSpot()) {
 		if _, _, ok := lessons.Resolve(c.lesson); !ok {
 			t.Errorf("%s: there is no section %s", c.id, c.lesson)
 		}

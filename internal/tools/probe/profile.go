@@ -19,6 +19,7 @@ type profile struct {
 	kindHeader string
 	// noEventID means that id names a resource, which can have many events.
 	noEventID bool
+	batches   bool // a body is a list of events
 	deadline  time.Duration
 }
 
@@ -53,13 +54,13 @@ func profileOf(s scheme.Scheme) profile {
 	case "github":
 		return profile{kindHeader: "X-GitHub-Event", time: place{"merged_at", 2}, deadline: 10 * time.Second}
 	case "hubspot":
-		return profile{id: top("eventId"), kind: top("subscriptionType"), time: top("occurredAt"), deadline: 5 * time.Second}
+		return profile{id: top("eventId"), kind: top("subscriptionType"), time: top("occurredAt"), batches: true, deadline: 5 * time.Second}
 	case "slack":
 		return profile{id: top("event_id"), kind: place{"type", 2}, time: top("event_time"), deadline: 3 * time.Second}
 	case "twilio":
 		return profile{id: top("MessageSid"), noEventID: true, deadline: 15 * time.Second}
 	case "sendgrid":
-		return profile{id: top("sg_event_id"), kind: top("event"), time: top("timestamp"), deadline: assumedDeadline}
+		return profile{id: top("sg_event_id"), kind: top("event"), time: top("timestamp"), batches: true, deadline: assumedDeadline}
 	case "shopify":
 		return profile{kindHeader: "X-Shopify-Topic", time: top("updated_at"), deadline: 5 * time.Second}
 	}

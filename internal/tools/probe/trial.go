@@ -35,6 +35,7 @@ type trial struct {
 
 	fault, doubt *checker.Violation // found by the check's own steps
 	evidence     *sim.History       // that they point into, if it is another trial's
+	why, lesson  string             // in place of the check's own, if its steps have learnt better
 	skipped      string
 	remark       string // on a pass
 }
@@ -178,12 +179,14 @@ func (t *trial) exchange(a *sim.Attempt, beforeLastByte func()) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	entry := sim.Entry{Kind: sim.ResponseEntry, Text: strconv.Itoa(a.Status), Exchange: a.Exchange}
-	t.reached = t.reached || connected
+	if connected {
+		t.lastReached = a
+	}
 	if err != nil {
 		a.NoAnswer = noAnswer(err, connected)
 		t.silence = outbound.Explain(err)
 		entry.Text = string(a.NoAnswer)
-		if !t.reached || t.ctx.Err() != nil {
+		if t.lastReached == nil || t.ctx.Err() != nil {
 			t.err = cmp.Or(t.ctx.Err(), fmt.Errorf("cannot probe: %s", t.silence))
 		}
 	}

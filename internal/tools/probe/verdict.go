@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 
 	"hookdojo/checker"
 	"hookdojo/internal/base/words"
@@ -15,6 +16,7 @@ import (
 // conclude judges a trial. A fault outranks a warning, and both outrank a part that was left unchecked.
 func (t *trial) conclude(c check) finding {
 	t.redact()
+	c.why, c.lesson = cmp.Or(t.why, c.why), cmp.Or(t.lesson, c.lesson)
 	plain := func(status checker.Status, message string) finding {
 		return finding{Outcome: checker.Outcome{ID: c.id, Rule: c.rule, Status: status, Message: message}}
 	}
@@ -95,6 +97,9 @@ func (t *trial) haltIfLost() (advice string) {
 		return ""
 	}
 	switch {
+	case last.NoAnswer == sim.Refused:
+		return fmt.Sprintf(" Nothing listens there any more, so the server seems to have crashed. The last request that reached it was a delivery %s. Look in its log.",
+			strings.TrimSuffix(cmp.Or(t.lastReached.Delivery.Label, "that was genuine"), ","))
 	case last.NoAnswer != "":
 		return " In short, " + t.hide(t.silence) + "."
 	case isBusy(last):

@@ -34,7 +34,7 @@ const well, caution, fault = "✓", "!", "✗"
 func (a *app) doctorCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "doctor",
-		Short: "Check Go, the caches, the workspace and the terminal, and say how to mend each",
+		Short: "Check your set-up, and say how to mend it",
 		Args:  cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			fmt.Fprintln(a.stdout, "hookdojo", version())

@@ -59,7 +59,7 @@ func BenchmarkFeel(b *testing.B) {
 	handler := filepath.Join(dir, "dojo", verify.Dir(), "handler.go")
 	l := sitDown(b, binary, dir)
 	l.press("", "Exercise  verify")
-	l.press("gjjjjj"+enter, "verify passed")
+	l.press("gjjjjjjj"+enter, "verify passed")
 	measure("first-failure", func(b *testing.B) time.Duration {
 		began := time.Now()
 		must(b, os.WriteFile(handler, baseline.Edited(verify.Starter()), 0o666))

@@ -3,6 +3,7 @@ package exercises
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"os"
 	"regexp"
@@ -162,4 +163,22 @@ func TestNoOtherSolutionEarnsAPointInAChallenge(t *testing.T) {
 			}
 		})
 	}
+}
+
+// Whatever is read as a ticket draws a challenge, and is the same once it has been written again.
+func FuzzReadTicket(f *testing.F) {
+	f.Add("version: 1\nkey: \"Ada  Ö\"\nlevel: async\n")
+	f.Add("\ufeffversion: 1\r\nkey: 007\r\nlevel: Ordering\r\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		read, err := ReadTicket(fstest.MapFS{TicketFile: {Data: []byte(text)}})
+		if err != nil {
+			return
+		}
+		data, writeErr := read.Marshal()
+		again, readErr := ReadTicket(fstest.MapFS{TicketFile: {Data: data}})
+		_, drawErr := Challenge(read)
+		if err := errors.Join(writeErr, readErr, drawErr); err != nil || again != read {
+			t.Fatalf("%+v came back as %+v: %v", read, again, err)
+		}
+	})
 }

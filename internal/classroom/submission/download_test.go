@@ -204,3 +204,25 @@ func FuzzNamesInADownload(f *testing.F) {
 		}
 	})
 }
+
+// No text about the students costs one of them their row.
+func FuzzWhatADownloadSaysOfItsStudents(f *testing.F) {
+	f.Add("submission_1:\n  :submitters:\n  - {':name': Ada, ':sid': 007}\n  :created_at: 2026-10-01 10:11:12.000000000 Z\n")
+	f.Add("Name: Ada Quill (ada)\r\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		const ada, bo = "w_ada_attempt_2026-10-01-10-11-12", "w_bo_attempt_2026-10-01-10-11-12"
+		for _, download := range []tree{
+			{gradescopeMetadata: text, "submission_1/" + usual: signed("ack", "a"), "submission_2/" + usual: signed("ack", "b")},
+			{ada + ".txt": text, ada + "_a.go": signed("ack", "a"), bo + ".txt": text, bo + "_b.go": signed("ack", "b")},
+		} {
+			listing, err := List([]string{tree{"all.zip": download.zip()}.write(t)}, Guess)
+			var rows []string
+			for _, entry := range listing.Entries {
+				rows = append(rows, summary(entry))
+			}
+			if all := strings.Join(rows, "\n") + "\n"; err == nil && (!strings.Contains(all, "|a|\n") || !strings.Contains(all, "|b|\n")) {
+				t.Fatalf("some work has no row: %q", rows)
+			}
+		}
+	})
+}

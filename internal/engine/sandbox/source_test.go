@@ -11,6 +11,8 @@ import (
 	"testing"
 	"testing/fstest"
 	"unicode/utf8"
+
+	"golang.org/x/mod/modfile"
 )
 
 func tree(files map[string]string) fstest.MapFS {
@@ -111,4 +113,26 @@ func TestALegacyByteIsReadOnlyInAComment(t *testing.T) {
 			t.Errorf("%q gave %v", text, err)
 		}
 	}
+}
+
+// What a build keeps of a go.mod is a go.mod, and leads nowhere outside the workspace.
+func FuzzGoMod(f *testing.F) {
+	f.Add(GoMod + "require example.com/lib v0.0.0\nreplace example.com/lib => ./lib\ngodebug panicnil=1\nexclude example.com/a v1.0.0\n")
+	f.Add("module mine\ngo 1.21\nrequire lib v1.0.0\nreplace lib v1.0.0 => ../lib\ntoolchain go1.99.0\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		src, err := Load(tree(map[string]string{"go.mod": text, "ex/a.go": "package ex", "lib/go.mod": text}), "ex")
+		if err != nil {
+			return
+		}
+		kept := src.main.text(toolchain{version: "go" + usualGoLine})
+		file, err := modfile.Parse("go.mod", kept, nil)
+		if err != nil {
+			t.Fatalf("%v in\n%s", err, kept)
+		}
+		for _, replaced := range file.Replace {
+			if replaced.New.Version == "" && replaced.New.Path != "./lib" {
+				t.Fatalf("it leads to %s", replaced.New.Path)
+			}
+		}
+	})
 }

@@ -1,10 +1,15 @@
 package capture
 
 import (
+	"bytes"
+	"encoding/base64"
+	"encoding/json"
 	"errors"
+	"fmt"
 	"net/http"
 	"strings"
 	"testing"
+	"unicode/utf8"
 )
 
 const (
@@ -115,6 +120,34 @@ func FuzzParseHeaders(f *testing.F) {
 		for _, line := range Lines(r.Header) {
 			if err == nil && AddHeader(http.Header{}, line) != nil {
 				t.Fatalf("%q gave the header %q", text, line)
+			}
+		}
+	})
+}
+
+// A body comes out of every form that can hold it, byte for byte.
+func FuzzEveryFormKeepsTheBody(f *testing.F) {
+	f.Add([]byte(body))
+	f.Add([]byte("a=\\'$b' \r\n\x00\xff"))
+	f.Fuzz(func(t *testing.T, sent []byte) {
+		const curl = "curl https://shop.example -H 'X-Signature: a' --data-raw "
+		var escaped strings.Builder
+		for _, b := range sent {
+			fmt.Fprintf(&escaped, `\x%02x`, b)
+		}
+		files := []string{
+			`{"headers":{"X-Signature":"a"},"isBase64Encoded":true,"body":"` + base64.StdEncoding.EncodeToString(sent) + `"}`,
+			curl + "$'" + escaped.String() + "'",
+		}
+		if quoted, _ := json.Marshal(string(sent)); utf8.Valid(sent) {
+			files = append(files, `{"log":{"entries":[{"request":{"method":"POST","url":"https://shop.example","headers":[{"name":"X-Signature","value":"a"}],"postData":{"text":`+string(quoted)+`}}}]}}`)
+		}
+		if utf8.Valid(sent) && !bytes.ContainsAny(sent, "\r\x00") { // a text file's line endings are not the body's
+			files = append(files, curl+"'"+strings.ReplaceAll(string(sent), "'", `'\''`)+"'")
+		}
+		for _, file := range files {
+			if r, _, err := Parse([]byte(file), inFolder); err != nil || !bytes.Equal(r.Body, sent) {
+				t.Fatalf("%q gave %q, %v", file, r.Body, err)
 			}
 		}
 	})

@@ -172,7 +172,7 @@ func onClassroom50(h hosted, e exercises.Exercise) {
 	h.wantScore("repo/result.json", 0)
 	h.want(string(h.read("repo/release-body.md")), "undefined: nothing")
 
-	const packed = "repo/.github/hookdojo/hookdojo.1"
+	const packed = "repo/.github/hookdojo-rest/hookdojo.1"
 	changed := h.read(packed)
 	changed[4]++
 	h.put(packed, changed)

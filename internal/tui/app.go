@@ -238,6 +238,7 @@ func (a *app) startTop() tea.Cmd {
 func (a *app) pop() {
 	if w, ok := a.top().(worker); ok {
 		w.stop()
+		a.resumeWarming()
 	}
 	a.stack = a.stack[:len(a.stack)-1]
 }

@@ -55,7 +55,7 @@ func (c *codingPart) poll() tea.Cmd {
 func (c *codingPart) check() tea.Cmd {
 	c.stop()
 	// This session holds no progress, and its workspace is not the course's.
-	scratch := &session{Config: Config{Grade: c.Grade, Workspace: c.coding.Scratch}, ctx: c.ctx, work: c.work}
+	scratch := &session{Config: Config{Grade: c.Grade, Workspace: c.coding.Scratch}, ctx: c.ctx, work: c.work, warming: c.warming}
 	c.running = startRun(scratch, c.coding.Exercise)
 	c.advanced = runAdvanced{}
 	return c.running.next

@@ -38,9 +38,7 @@ type (
 
 // startRun begins with the checks that are named in first.
 func startRun(s *session, exercise exercises.Exercise, first ...string) *run {
-	if s.stopWarming != nil { // or both would compile the same libraries
-		s.stopWarming()
-	}
+	s.warming.pause() // or both would compile the same libraries
 	ctx, cancel := context.WithCancel(s.ctx)
 	r := &run{cancel: cancel, started: time.Now(), ticks: make(chan runAdvanced, tickBacklog), ended: make(chan runEnded, 1)}
 	grade := s.Grade

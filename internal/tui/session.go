@@ -23,7 +23,7 @@ type session struct {
 	saver    saver
 	bank     map[string][]quiz.Question // by topic; see questionsOn
 
-	stopWarming context.CancelFunc // nil if Config.Warm was not called
+	warming *warming // nil outside the course
 
 	notice  string // shown above the help bar until the next key
 	unsaved bool   // saving has failed once: the screens trust memory, and do not warn again

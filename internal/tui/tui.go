@@ -43,10 +43,8 @@ type Config struct {
 // Run shows the course, from where the learner left off, until they quit.
 func Run(ctx context.Context, config Config) error {
 	return show(ctx, config, func(a *app) {
-		// Whatever stops the warming also stops the first check, which reports it.
-		warming, stop := context.WithCancel(a.ctx)
-		a.stopWarming = stop
-		a.work.Go(func() { _ = config.Warm(warming) })
+		a.warming = &warming{}
+		a.resumeWarming()
 		a.startCourse()
 	})
 }

@@ -180,6 +180,29 @@ func TestARunSaysWhatItIsWaitingFor(t *testing.T) {
 	d.see("1/9  ✗ forged/wrong-secret")
 }
 
+func TestWarmingGivesWayToACheckAndGoesOnAfterIt(t *testing.T) {
+	news := make(chan string, 4)
+	config := configAt(t, exerciseStep, "verify")
+	config.Warm = func(ctx context.Context) error {
+		news <- "began"
+		<-ctx.Done()
+		news <- "paused"
+		return nil
+	}
+	d := start(t, config)
+	d.see("last run")
+	d.app.warming = &warming{}
+	d.app.resumeWarming()
+	story := <-news
+	d.press("r")
+	story += " " + <-news
+	d.press("esc")
+	if story += " " + <-news; story != "began paused began" {
+		t.Errorf("the warming %s", story)
+	}
+	d.app.warming.pause()
+}
+
 func TestSolutionAndResetAskFirst(t *testing.T) {
 	d := start(t, configAt(t, exerciseStep, "verify"))
 	d.save("mine")

@@ -210,7 +210,7 @@ func (s System) place(binary packed, r Request) Setup {
 	}
 	fits := min(len(binary.data), maxInBundle)
 	setup := Setup{[]File{file(s.binaryDir+"hookdojo.0", binary.data[:fits])}, s.Next}
-	setup.Files = append(setup.Files, inPieces("template/.github/hookdojo/", binary.data[fits:])...)
+	setup.Files = append(setup.Files, inPieces("template/.github/hookdojo-rest/", binary.data[fits:])...)
 	if len(setup.Files) > 1 {
 		setup.Next = "The end of the binary does not fit in the bundle, so first copy the .github folder in template to the assignment's template repository. " +
 			"To do without that, install xz or add --binary-url.\n\n" + s.Next

@@ -8,6 +8,7 @@ import (
 	"go/ast"
 	"maps"
 	"os"
+	"os/exec"
 	"slices"
 	"strings"
 
@@ -123,7 +124,7 @@ func runGoBuild(ctx context.Context, st *stage, role Role, limits buildLimits) e
 	cmd := st.goCommand(limited, "build", "-v", "-work", "-trimpath", "-buildvcs=false", "-ldflags=-w -buildid=",
 		"-gcflags=./"+guest.Private+"/..."+ours, "-gcflags=./shop"+ours, "-o", st.output(), "./"+guest.Private)
 	limits.impose(cmd)
-	said := &transcript{onLibrary: st.src.OnLibrary}
+	said := &transcript{src: st.src}
 	cmd.Stdout = said
 	cmd.Stderr = said
 	err := cmd.Run()
@@ -132,7 +133,7 @@ func runGoBuild(ctx context.Context, st *stage, role Role, limits buildLimits) e
 		return ctx.Err()
 	case limited.Err() != nil:
 		return fmt.Errorf("the build was stopped after %v. If the machine is busy, try again later. If not: %s", buildTimeout, shrinkTheCode)
-	case err != nil:
+	case err != nil && !errors.Is(err, exec.ErrWaitDelay): // which means only that OnLibrary was slow
 		return cmp.Or(limits.explain(said.String(), cmd.ProcessState), explainBuild(st.src, role, said.String(), err))
 	}
 	return nil

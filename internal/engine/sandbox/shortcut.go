@@ -35,8 +35,8 @@ type shortcut struct {
 	key   string // covers all that the go command's choices depend on; empty if there is no shortcut
 }
 
-// shortcutCPU is how long the compiler may take before the go command gets its turn.
-const shortcutCPU = 10 * time.Second
+// shortcutTimeout is how long it may take before the go command gets its turn.
+const shortcutTimeout = 20 * time.Second
 
 var (
 	plainFileName  = regexp.MustCompile(`^[A-Za-z0-9.-]+\.go$`) // an underscore can name a system
@@ -132,9 +132,8 @@ func (s shortcut) take(ctx context.Context, limits buildLimits) bool {
 		return false
 	}
 
-	ctx, cancel := context.WithTimeout(ctx, buildTimeout)
+	ctx, cancel := context.WithTimeout(ctx, shortcutTimeout)
 	defer cancel()
-	limits.cpu = min(limits.cpu, shortcutCPU)
 	compile := func(name, goLine, archive string, files ...string) bool {
 		args := []string{
 			"-o", archive, "-p", name, "-lang", version.Lang("go" + goLine), "-trimpath", s.path(".") + "=>" + guest.Module, "-importcfg", compilerList,

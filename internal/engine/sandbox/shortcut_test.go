@@ -108,10 +108,11 @@ func TestTheShortcutLeavesEveryChoiceToTheGoCommand(t *testing.T) {
 
 func TestATranscriptCountsLibrariesAndKeepsComplaints(t *testing.T) {
 	const complaint = "# dojo/ex\nex/a.go:1:1: wrong\n\thave\nno end of line"
-	said := "WORK=/a b\nruntime\nnet/http\r\ndojo/shop\n" + strings.Replace(complaint, "\n", "\nexample.com/x/v2\n", 1)
+	said := "WORK=/a b\nruntime\nnet/http\r\ndojo/shop\nexample.com/mine\n" + strings.Replace(complaint, "\n", "\nexample.com/x/v2\n", 1)
 	for size := 1; size <= len(said); size++ {
 		compiled := 0
-		script := transcript{onLibrary: func(n int) { compiled = n }}
+		src := &Source{main: goMod{path: "dojo"}, replacements: []goMod{{path: "example.com/mine"}}, OnLibrary: func(n int) { compiled = n }}
+		script := transcript{src: src}
 		for piece := range slices.Chunk([]byte(said), size) {
 			_, _ = script.Write(piece)
 		}

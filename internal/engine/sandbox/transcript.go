@@ -3,14 +3,12 @@ package sandbox
 import (
 	"bytes"
 	"regexp"
-
-	"hookdojo/internal/engine/guest"
+	"slices"
 )
 
 // A transcript keeps the start of what a build complains of, and counts the libraries that it says it compiles.
 type transcript struct {
-	onLibrary func(compiled int) // may be nil
-
+	src       *Source
 	text      []byte
 	lineStart int
 	libraries int
@@ -33,9 +31,10 @@ func (t *transcript) Write(p []byte) (int, error) {
 func (t *transcript) endLine() {
 	line := t.text[t.lineStart:]
 	isPackage := packageLine.Match(line)
-	if isPackage && !bytes.HasPrefix(line, []byte(guest.Module+"/")) && t.onLibrary != nil {
+	isOwn := func(m goMod) bool { return within(string(bytes.TrimSpace(line)), m.path) }
+	if isPackage && t.src.OnLibrary != nil && !slices.ContainsFunc(t.src.goMods(), isOwn) {
 		t.libraries++
-		t.onLibrary(t.libraries)
+		t.src.OnLibrary(t.libraries)
 	}
 	if isPackage || bytes.HasPrefix(line, []byte("WORK=")) {
 		t.text = t.text[:t.lineStart]

@@ -37,7 +37,7 @@ func Explain(err error) string {
 		return fmt.Sprintf("%s leads to an address that is %v", host, ErrRemote)
 	case isLookup:
 		return fmt.Sprintf("the name %s could not be looked up in DNS. Check its spelling and your network", lookup.Name)
-	case errors.Is(err, syscall.ECONNREFUSED), errors.Is(err, windowsRefused):
+	case NothingListens(err):
 		return fmt.Sprintf("the connection was refused: nothing is listening at %s. Start the server, or check the port", host)
 	case notTLS, errors.Is(err, http.ErrSchemeMismatch):
 		return host + " does not speak TLS. Try http:// in place of https://"
@@ -53,4 +53,9 @@ func Explain(err error) string {
 		return host + " closed the connection without a whole answer. Look for a crash in its log, and check whether it expects https://"
 	}
 	return fmt.Sprintf("the request to %s failed: %v", host, err)
+}
+
+// NothingListens reports whether a request failed because its connection was refused.
+func NothingListens(err error) bool {
+	return errors.Is(err, syscall.ECONNREFUSED) || errors.Is(err, windowsRefused)
 }

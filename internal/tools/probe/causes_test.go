@@ -228,15 +228,15 @@ func TestALostPartOfABatchIsSeen(t *testing.T) {
 	t.Parallel()
 	var group together
 	defer group.Wait()
-	for _, s := range []scheme.Scheme{scheme.HubSpot(), scheme.SendGrid()} {
-		for _, status := range []checker.Status{checker.Warning, checker.Failed} {
-			group.run(t, s.Name, func(t *testing.T) {
-				e := newEndpoint(s, "reads one of a batch")
+	for flaw, s := range map[string]scheme.Scheme{"reads a batch's first": scheme.HubSpot(), "reads a batch's last": scheme.SendGrid(), "stops at a repeat": scheme.HubSpot()} {
+		for _, perEvent := range []bool{false, true} {
+			group.run(t, flaw, func(t *testing.T) {
+				e := newEndpoint(s, flaw)
 				config := e.start(t)
-				if status == checker.Failed { // a total may be of deliveries
+				if perEvent {
 					config.Effects = e.perEvent
 				}
-				wantIDs(t, untimed(probed(t, config)), status, batchID)
+				wantIDs(t, probed(t, config), checker.Failed, batchID)
 			})
 		}
 	}

@@ -67,26 +67,36 @@ func (t *trial) calibrate() {
 	}
 }
 
+// batch puts a new event on each side of a repeat, so that even a count of deliveries must rise.
 func (t *trial) batch() {
 	if !t.canCount() {
 		return
 	}
-	first, last := t.newEvent(), t.newEvent()
-	if !first.join(last) {
+	known := t.newEvent()
+	if _, isList := joined(known.Body, known.Body); !isList {
 		t.skip("The event is not a list.")
 		return
 	}
-	w := t.watch(last)
-	t.accept(first, "of two events in one batch", nil)
 	unit := t.meter.unit
-	if !t.meter.total {
-		if rises, entry := w.settled(unit); rises[0] < unit {
-			t.fault = checker.Violated("The second event of a batch had %s within %s. One event alone has %d.",
-				words.Count(rises[0], "effect"), words.Span(t.meter.settle), unit).At(entry)
+	w := t.watch(known)
+	t.control(known)
+	w.settled(unit)
+	for _, place := range []string{"after", "before"} {
+		e := t.newEvent()
+		if place == "after" {
+			e.Body, _ = joined(known.Body, e.Body)
+		} else {
+			e.Body, _ = joined(e.Body, known.Body)
 		}
-	} else if rises, entry := w.settled(2 * unit); rises[0] < 2*unit {
-		t.doubt = checker.Violated("A batch of two events had %s, and one event alone has %d. "+
-			"Unless --effects counts deliveries and not events, the endpoint loses a part of each batch.", words.Count(rises[0], "effect"), unit).At(entry)
+		w = t.watch(e)
+		if t.gaveUp || !t.accept(e, "with a new event "+place+" a repeated one", nil).OK() {
+			return
+		}
+		if rises, entry := w.settled(unit); rises[0] < unit {
+			t.fault = checker.Violated("A new event, %s a repeated one in the same batch, had %s within %s. One event alone has %d. Go through the whole list, and skip only the repeats.",
+				place, words.Count(rises[0], "effect"), words.Span(t.meter.settle), unit).At(entry)
+			return
+		}
 	}
 }
 

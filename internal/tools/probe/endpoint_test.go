@@ -118,8 +118,13 @@ func (e *endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		http.Error(w, err.Error(), http.StatusBadRequest)
 		return
 	}
-	if members := idInBody.FindAllSubmatch(body, -1); profileOf(e.scheme).batches && len(members) > 1 && e.flaw != "reads one of a batch" {
-		e.handle(r, string(members[1][1]), body)
+	if members := idInBody.FindAllSubmatch(body, -1); profileOf(e.scheme).batches && len(members) > 1 && e.flaw != "reads a batch's first" {
+		if e.flaw == "stops at a repeat" && e.mark(id, false) {
+			return
+		}
+		if e.handle(r, string(members[1][1]), body); e.flaw == "reads a batch's last" {
+			return
+		}
 	}
 	w.WriteHeader(e.handle(r, id, body))
 }

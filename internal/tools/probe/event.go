@@ -72,12 +72,12 @@ func (p *prober) sibling(e *event) *event {
 	return other
 }
 
-// join adds the members of another batch to e's, and reports whether both are lists.
-func (e *event) join(other *event) bool {
-	start, isOpen := bytes.CutSuffix(bytes.TrimSpace(e.Body), []byte("]"))
-	end, continues := bytes.CutPrefix(bytes.TrimSpace(other.Body), []byte("["))
-	e.Body = slices.Concat(start, []byte(","), end)
-	return isOpen && continues && json.Valid(e.Body)
+// joined returns one batch with the members of both, if both are lists.
+func joined(first, second []byte) (batch []byte, areLists bool) {
+	start, isOpen := bytes.CutSuffix(bytes.TrimSpace(first), []byte("]"))
+	end, continues := bytes.CutPrefix(bytes.TrimSpace(second), []byte("["))
+	batch = slices.Concat(start, []byte(","), end)
+	return batch, isOpen && continues && json.Valid(batch)
 }
 
 // backdate moves the time at which e happened, and reports whether it has one.

@@ -122,6 +122,9 @@ func (t *trial) stale() {
 	if !t.hasTimestamp() {
 		return
 	}
+	if t.Scheme.Unit == time.Millisecond {
+		t.why = "A captured request stays correctly signed for ever, unless its timestamp is tested. This one is in milliseconds: taken for seconds, it never grows old."
+	}
 	if t.Scheme.MaxAge == 0 { // the provider names no window
 		t.asPolicy(func() { t.forge(t.expired()...) })
 	} else {

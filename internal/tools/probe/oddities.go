@@ -9,6 +9,7 @@ import (
 
 	"hookdojo/checker"
 	"hookdojo/internal/base/words"
+	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
 )
 
@@ -23,7 +24,10 @@ func (t *trial) rawBytes() {
 		return
 	}
 	e.Body = withField(e.Body, "", "Note=a%20b+c%2b&Blank=")
-	t.accept(e, "with an empty field, and both %20 and + for a space,", nil)
+	if t.Scheme.Name == scheme.Twilio().Name {
+		t.why = "Twilio signs every field of the form, decoded and sorted, the empty ones too. Some parsers drop those."
+	}
+	t.accept(e, "with %20, + and an empty field", nil)
 }
 
 func (t *trial) newFields() {

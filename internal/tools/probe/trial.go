@@ -31,7 +31,7 @@ type trial struct {
 	lenient  []*sim.Attempt // a wrong answer to these is only a warning
 	unjudged []*sim.Attempt // their answers do not count for this check
 	gaveUp   bool           // see [trial.giveUp]
-	silence  string         // why the latest request without an answer had none
+	silence  error          // why the latest request without an answer had none
 
 	fault, doubt *checker.Violation // found by the check's own steps
 	evidence     *sim.History       // that they point into, if it is another trial's
@@ -184,10 +184,10 @@ func (t *trial) exchange(a *sim.Attempt, beforeLastByte func()) {
 	}
 	if err != nil {
 		a.NoAnswer = noAnswer(err, connected)
-		t.silence = outbound.Explain(err)
+		t.silence = err
 		entry.Text = string(a.NoAnswer)
 		if t.lastReached == nil || t.ctx.Err() != nil {
-			t.err = cmp.Or(t.ctx.Err(), fmt.Errorf("cannot probe: %s", t.silence))
+			t.err = cmp.Or(t.ctx.Err(), fmt.Errorf("cannot probe: %s", outbound.Explain(err)))
 		}
 	}
 	if a.Overlapped {

@@ -11,6 +11,7 @@ import (
 	"hookdojo/internal/base/words"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/engine/sim"
+	"hookdojo/internal/tools/outbound"
 )
 
 // conclude judges a trial. A fault outranks a warning, and both outrank a part that was left unchecked.
@@ -97,11 +98,11 @@ func (t *trial) haltIfLost() (advice string) {
 		return ""
 	}
 	switch {
-	case last.NoAnswer == sim.Refused:
+	case last.NoAnswer != "" && outbound.NothingListens(t.silence):
 		return fmt.Sprintf(" Nothing listens there any more, so the server seems to have crashed. The last request that reached it was a delivery %s. Look in its log.",
 			strings.TrimSuffix(cmp.Or(t.lastReached.Delivery.Label, "that was genuine"), ","))
 	case last.NoAnswer != "":
-		return " In short, " + t.hide(t.silence) + "."
+		return " In short, " + t.hide(outbound.Explain(t.silence)) + "."
 	case isBusy(last):
 		return " It was still busy after several waits."
 	case last.Status/100 == 3:

@@ -20,7 +20,7 @@ HERE = Path(__file__).resolve().parent
 # The packed binary begins in this bundle, unless hookdojo.sh downloads it. Any rest
 # is in the student's repository, and is run only if it is what the teacher put there.
 FIRST_PIECE = HERE / "hookdojo.0"
-OTHER_PIECES = Path(".github/hookdojo")
+OTHER_PIECES = Path(".github/hookdojo-rest")
 DOWNLOADS = <% if .BinaryURL %>True<% else %>False<% end %>
 BINARY_SIZE = <% .Size %>
 BINARY_SHA256 = "<% .Checksum %>"

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"hookdojo/internal/base/words"
 	"hookdojo/internal/classroom"
 	"hookdojo/internal/classroom/assignment"
 	"hookdojo/internal/classroom/submission"
@@ -207,7 +208,31 @@ func (g *gradeRun) run(ctx context.Context) error {
 	if err := cmp.Or(err, fault); err != nil {
 		return err
 	}
+	if g.out != "" && !class.Alone {
+		g.sumUp(class)
+	}
 	return verdictOn(class)
+}
+
+// sumUp says what a report holds that has gone to a file.
+func (g *gradeRun) sumUp(class report.Class) {
+	var unread []string
+	passed := 0
+	for _, row := range class.Submissions {
+		if row.Report.Passed() {
+			passed++
+		} else if row.Unread() {
+			unread = append(unread, row.Name)
+		}
+	}
+	written := g.out
+	if g.feedback != "" {
+		written += ", and a page for each student in " + g.feedback
+	}
+	g.tell("Wrote %s. %d of %s passed everything.", report.Clean(written), passed, words.Count(len(class.Submissions), "student"))
+	if len(unread) > 0 {
+		g.tell("There was no work to read from: %q", unread)
+	}
 }
 
 // pointReruns makes the commands in a lone submission's text work from here, if it is a workspace.

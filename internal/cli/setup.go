@@ -97,8 +97,8 @@ func (s *setup) write(ctx context.Context, system ciscaffold.System) error {
 		points += exercise.Weight
 	}
 	fmt.Fprintf(s.stdout, "The set-up grades %s for %.10g points, with seed %d:\n", words.Count(len(chosen.Exercises), "exercise"), points, chosen.Seed)
-	for _, file := range made.Files {
-		fmt.Fprintln(s.stdout, " ", report.Clean(filepath.Clean(file.Path)))
+	for _, line := range made.Listing() {
+		fmt.Fprintln(s.stdout, " ", report.Clean(line))
 	}
 	if len(chosen.Packs) > 0 {
 		made.Next += " Students need the packs too: add each to the workspace that you hand out, with hookdojo init --pack."

@@ -48,6 +48,8 @@ type Submission struct {
 	// Incomplete tells that the grader failed, so that the score is no grade.
 	Incomplete bool
 	Matches    []Match
+	// Called is the roster's spelling of Name, for the student's own page. It is not stored.
+	Called string
 }
 
 // Unread reports whether none of the submission could be read, as when it is only a link.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	_ "embed"
 	"html/template"
 	"io"
@@ -39,7 +40,7 @@ func WriteFeedback(w io.Writer, c Class, s Submission, source func(exercise stri
 	if err != nil {
 		return err
 	}
-	page := feedback{Style: template.CSS(pageStyle), Name: s.Name, Seed: c.Seed, Total: c.total(s), Notes: Notes(s)}
+	page := feedback{Style: template.CSS(pageStyle), Name: cmp.Or(s.Called, s.Name), Seed: c.Seed, Total: c.total(s), Notes: Notes(s)}
 	explained := c.pageExercises(s, pageFailures)
 	for _, result := range s.Report.Exercises {
 		exercise := feedbackExercise{pageExercise: pageExercise{Name: result.Name, Verdict: verdict(result.Status), Score: c.tally(result)}}

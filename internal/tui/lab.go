@@ -151,6 +151,9 @@ func (l *labScreen) title() (left, right string) {
 	if l.starter {
 		right = "the starter"
 	}
+	if !l.pager.AtTop() {
+		right = "↑ more · " + right
+	}
 	return "Lab · " + l.exercise.Name + " · " + l.exercise.Title, right
 }
 

@@ -15,6 +15,7 @@ import (
 	"maps"
 	"math"
 	"path"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -205,7 +206,7 @@ func (s System) place(binary packed, r Request) Setup {
 		return Setup{[]File{file(packedBinary, binary.data)}, s.Next}
 	case !s.bundled:
 		advice := fmt.Sprintf("\n\nEvery student's repository will hold the binary: %d MB, in files of under 1 MB. To keep it out, host it yourself and add --binary-url. "+
-			"Remove any %s that an earlier set-up committed.", len(binary.data)/1e6, packedBinary)
+			"If an earlier set-up committed a %s, remove that.", len(binary.data)/1e6, packedBinary)
 		return Setup{inPieces(s.binaryDir, binary.data), s.Next + advice}
 	}
 	fits := min(len(binary.data), maxInBundle)
@@ -216,6 +217,22 @@ func (s System) place(binary packed, r Request) Setup {
 			"To do without that, install xz or add --binary-url.\n\n" + s.Next
 	}
 	return setup
+}
+
+var laterPiece = regexp.MustCompile(`/hookdojo(\.(?:[2-9]|\d\d+))$`)
+
+// Listing names the files, with one line for all the pieces of the binary.
+func (s Setup) Listing() (lines []string) {
+	first := ""
+	for _, file := range s.Files {
+		if number := laterPiece.FindStringSubmatch(file.Path); number != nil && first != "" {
+			lines[len(lines)-1] = first + " to " + number[1]
+			continue
+		}
+		first = filepath.Clean(file.Path)
+		lines = append(lines, first)
+	}
+	return lines
 }
 
 // inPieces cuts data into the files hookdojo.1, hookdojo.2 and so on, each small enough for a student's repository.

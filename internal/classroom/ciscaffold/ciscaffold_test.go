@@ -141,3 +141,10 @@ func TestWriteLosesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestThePiecesAreListedInOneLine(t *testing.T) {
+	setup := Setup{Files: append(inPieces("ci/", make([]byte, 11*maxPiece)), File{Path: "ci/hookdojo.sh"})}
+	if got, want := filepath.ToSlash(strings.Join(setup.Listing(), "; ")), "ci/hookdojo.1 to .11; ci/hookdojo.sh"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

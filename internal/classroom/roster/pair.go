@@ -183,6 +183,8 @@ func (r *Roster) Pair(class report.Class) Pairing {
 		row := &class.Submissions[c.row]
 		if c.surety == byIDAlone {
 			p.Unconfirmed = append(p.Unconfirmed, row.Name+" as "+s.name)
+		} else if slices.Contains(spellings(s.name), fold(row.Name)) { // and so no team's
+			row.Called = s.name
 		}
 		row.Late = row.Late || r.worksheet && strings.HasSuffix(r.cell(s.cells, "status"), " late")
 		row.ID = cmp.Or(row.ID, id)

@@ -74,7 +74,7 @@ func (s *Submission) Close() { closeAll(s.closers) }
 func (s *Submission) open(sh *Shelf, entry Entry) error {
 	switch {
 	case entry.Instead != "":
-		return refuse("Only %s was handed in, and no file. Ask for the workspace as a zip.", entry.Instead)
+		return refuse("Only %s was handed in, and no file. Grading needs the workspace as a zip.", entry.Instead)
 	case entry.Link:
 		return refusedLink()
 	}

@@ -35,8 +35,8 @@ type plan struct {
 	Module, Exercise string
 	Sends            bool
 	// These tell what the exercise asked for, and so what its tests can expect.
-	Verifies, Deduplicates bool
-	Sample                 sample
+	Verifies, Expires, Rotates, Deduplicates bool
+	Sample                                   sample
 }
 
 // Make builds the module for an exercise's code in workspace. It is named after dir.
@@ -48,7 +48,10 @@ func Make(e exercises.Exercise, workspace fs.FS, dir string) (Module, error) {
 	asks := func(prefix string) bool {
 		return slices.ContainsFunc(e.Checks(), func(o checker.Outcome) bool { return strings.HasPrefix(o.ID, prefix) })
 	}
-	p := plan{Module: moduleName(dir), Exercise: e.Name, Sends: e.Suite().Role == sandbox.Sender(), Verifies: asks("forged/wrong-secret"), Deduplicates: asks("duplicate/")}
+	p := plan{
+		Module: moduleName(dir), Exercise: e.Name, Sends: e.Suite().Role == sandbox.Sender(),
+		Verifies: asks("forged/wrong-secret"), Expires: asks("replay/stale"), Rotates: asks("rotate/"), Deduplicates: asks("duplicate/"),
+	}
 	role := "sender"
 	if !p.Sends {
 		role = "receiver"

@@ -121,3 +121,15 @@ func TestTheDriverIsTheOneThatHookdojoUses(t *testing.T) {
 		}
 	}
 }
+
+func TestTheReadmeNamesWhatAnExerciseLeftOut(t *testing.T) {
+	gaps := []string{"checks no signature", "a signature's age", "several signatures", "duplicates"}
+	for name, want := range map[string]string{"ack": "ynny", "verify": "nyyy", "replay": "nnyy", "atomic": "nnnn", "github": "nnnn"} {
+		m, err := made(name, nil)
+		for i, gap := range gaps {
+			if named := strings.Contains(string(m.Files["README.md"]), gap); err != nil || named != (want[i] == 'y') {
+				t.Errorf("%s: %q is named: %t, %v", name, gap, named, err)
+			}
+		}
+	}
+}

@@ -91,3 +91,6 @@ func (s sample) SignedText() string {
 func (s sample) BodyLiteral() string {
 	return fmt.Sprintf("%#q", s.Body)
 }
+
+// IsStripes reports whether the exercise is of the receiving track, whose provider signs as Stripe does.
+func (s sample) IsStripes() bool { return s.Name == scheme.Stripe().Name }

@@ -55,6 +55,10 @@ func (a *app) export(ctx context.Context, name, dir string) error {
 	for _, note := range module.Notes {
 		a.tell("%s", note)
 	}
-	_, err = fmt.Fprintf(a.stdout, "Wrote your %s as a module. Its README.md says what stands in for what.\n  cd %s\n  go test ./...\n", exercise.Name, report.Clean(workspace.Quote(dir)))
+	next := fmt.Sprintf("  cd %s\n  go test ./...\n", report.Clean(workspace.Quote(dir)))
+	if module.TakesStripeSamples {
+		next += "  WEBHOOK_SECRET=demo go run .\nThen, in another terminal:\n  hookdojo send --scheme stripe --secret demo 127.0.0.1:8080/webhooks\n"
+	}
+	_, err = fmt.Fprintf(a.stdout, "Wrote your %s as a module. Its README.md says what stands in for what.\n%s", exercise.Name, next)
 	return err
 }

@@ -28,6 +28,8 @@ var templates embed.FS
 type Module struct {
 	Files map[string][]byte // by slash-separated path
 	Notes []string          // sentences on what was changed in the learner's code
+	// TakesStripeSamples tells that it credits the event that `send --scheme stripe` makes up.
+	TakesStripeSamples bool
 }
 
 // A plan is what the templates are filled from.
@@ -59,7 +61,7 @@ func Make(e exercises.Exercise, workspace fs.FS, dir string) (Module, error) {
 			return Module{}, err
 		}
 	}
-	m := Module{Files: shopFiles()}
+	m := Module{Files: shopFiles(), TakesStripeSamples: p.Sample.IsStripes()}
 	if err := m.addCode(source, p); err != nil {
 		return Module{}, err
 	}

@@ -95,6 +95,9 @@ func KeepsSchedule(h *sim.History) *checker.Violation {
 func (d delivery) keepsGap(h *sim.History, i int, failed, next *sim.Outbound, until time.Duration) *checker.Violation {
 	low := gaps()[i] / 2
 	high := gaps()[i] * 3 / 2
+	if h.Setup.Forgiving { // jitter that is a little too wide strays in any check, by chance
+		low, high = low*2/3, high*4/3
+	}
 	if seconds, err := strconv.Atoi(failed.Reply.Header.Get("Retry-After")); err == nil {
 		asked := time.Duration(seconds) * time.Second
 		low = max(low, asked)

@@ -223,7 +223,7 @@ func (g *grading) announce(outcome Outcome) {
 
 // try returns a run that fails the check, or nil.
 func (g *grading) try(ctx context.Context, check Check, seed uint64) (*run, error) {
-	t := &trial{ctx: ctx, program: g.program, byClock: &g.stoppedByClock, watchers: slices.Concat(g.suite.Checks, g.suite.Advice)}
+	t := &trial{ctx: ctx, program: g.program, byClock: &g.stoppedByClock, unshrunk: g.opts.Unshrunk, watchers: slices.Concat(g.suite.Checks, g.suite.Advice)}
 	if check.Races != NoRaceSearch {
 		raced := t.findRace(g.suite, check, g.hosts, seed)
 		return raced, t.err

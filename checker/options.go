@@ -18,6 +18,8 @@ type Options struct {
 	OnLibrary func(compiled int)
 	// First names checks to start early, such as those that failed last time. It changes no verdict.
 	First []string
+	// Unshrunk reports each failure as it was found. That is quicker, harder to read, and changes no check's status.
+	Unshrunk bool
 }
 
 // Modules are third-party modules that are in Go's module cache.

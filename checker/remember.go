@@ -15,7 +15,7 @@ func (s Suite) remembered(ctx context.Context, source *sandbox.Source, opts Opti
 		return Result{}, err
 	}
 	runs := max(opts.Runs, 1)
-	key := fmt.Sprintf("%s %q %q %+v %q %d %d %x", goVersion, s.Name, s.Edition, s.Outcomes(), opts.Only, opts.Seed, runs, source.Digest())
+	key := fmt.Sprintf("%s %q %q %+v %q %t %d %d %x", goVersion, s.Name, s.Edition, s.Outcomes(), opts.Only, opts.Unshrunk, opts.Seed, runs, source.Digest())
 	result, hit, err := cache.Verdict(ctx, opts.CacheDir, key, func() (Result, bool, error) { return s.buildAndRun(ctx, source, opts) })
 	if hit && opts.Progress != nil {
 		checks := only(result.Checks, func(o Outcome) bool { return o.Status != Warning })

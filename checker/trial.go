@@ -24,7 +24,8 @@ type trial struct {
 	judge   Rule
 	byClock *atomic.Bool // if given, it is set when a limit on CPU time strikes
 	// lenient overlooks details and narrow misses, and wants only to know whether something else fails.
-	lenient bool
+	lenient  bool
+	unshrunk bool // see [Options.Unshrunk]
 
 	watchers []Check // whose Always rules are judged on each history
 	suspects []suspect
@@ -143,7 +144,7 @@ func (t *trial) search(plan sim.Plan, stages []Variation) *run {
 	first := t.play(plan)
 	t.watch(first)
 	// The verdict rests on the plan as the check wrote it. Shrinking only chooses what to show.
-	if failed := t.confirm(first); failed.violation != nil && t.lenient {
+	if failed := t.confirm(first); failed.violation != nil && (t.lenient || t.unshrunk) {
 		return &failed
 	} else if failed.violation != nil {
 		if small := t.shrink(first); small.history != first.history {

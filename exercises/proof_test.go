@@ -94,7 +94,8 @@ func (b built) prove(v *variant) {
 }
 
 func (b built) mustFail(id string, seed uint64) {
-	if b.grade(checker.Options{Seed: seed, Only: id}).Status == checker.Passed {
+	// On the first seed the failure is explained too, as it is for a learner.
+	if b.grade(checker.Options{Seed: seed, Only: id, Unshrunk: seed != checker.DefaultSeed}).Status == checker.Passed {
 		b.Errorf("%s passes on seed %d", id, seed)
 	}
 }

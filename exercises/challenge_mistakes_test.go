@@ -71,7 +71,7 @@ func TestKnownMistakesFailAChallenge(t *testing.T) {
 			}
 			tried++
 			t.Run(fmt.Sprint(slip.name, "/", key), func(t *testing.T) {
-				pool.join(e, solve(t, f, slip.level, slip.edit)).await(t).mustFail(slip.fails, checker.DefaultSeed)
+				pool.join(e, solve(t, f, slip.level, slip.edit)).await(t).mustFail(checker.Options{Only: slip.fails, Seed: checker.DefaultSeed})
 			})
 		}
 	}

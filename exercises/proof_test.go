@@ -84,19 +84,18 @@ func (b built) prove(v *variant) {
 	if *exact || len(must) == 0 || v.scoresNothing {
 		b.proveWithEveryCheck(v, must)
 	} else {
-		for _, id := range must {
-			b.mustFail(id, checker.DefaultSeed)
+		for i, id := range must { // the first is also shrunk, as it is for a learner
+			b.mustFail(checker.Options{Seed: checker.DefaultSeed, Only: id, Unshrunk: i > 0})
 		}
 	}
 	for i := 1; i < *seeds && len(must) > 0; i++ {
-		b.mustFail(must[i%len(must)], checker.DefaultSeed+uint64(i))
+		b.mustFail(checker.Options{Seed: checker.DefaultSeed + uint64(i), Only: must[i%len(must)], Unshrunk: true})
 	}
 }
 
-func (b built) mustFail(id string, seed uint64) {
-	// On the first seed the failure is explained too, as it is for a learner.
-	if b.grade(checker.Options{Seed: seed, Only: id, Unshrunk: seed != checker.DefaultSeed}).Status == checker.Passed {
-		b.Errorf("%s passes on seed %d", id, seed)
+func (b built) mustFail(opts checker.Options) {
+	if b.grade(opts).Status == checker.Passed {
+		b.Errorf("%s passes on seed %d", opts.Only, opts.Seed)
 	}
 }
 

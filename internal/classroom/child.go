@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"runtime/debug"
 	"runtime/metrics"
 	"strings"
@@ -101,9 +100,6 @@ func (t task) do(ctx context.Context) answer {
 	result, err := t.Exercise.Check(ctx, workspace, checker.Options{Seed: t.Seed, Modules: &t.Modules, CacheDir: cache.Dir()})
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return t.fault(err)
-	}
-	if handler, err := fs.ReadFile(workspace, t.Exercise.Dir()+"/handler.go"); err == nil && result.Score == 0 && t.Exercise.Untouched(handler) {
-		remark += " handler.go is the starter, unchanged."
 	}
 	result.Message = strings.TrimSpace(strings.TrimSpace(t.Key.Remark+" "+remark) + " " + result.Message)
 	return answer{Result: result}

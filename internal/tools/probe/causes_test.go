@@ -18,6 +18,9 @@ import (
 // behind probes an endpoint with something in front of it, and waits only briefly when it is busy.
 func behind(t *testing.T, e *endpoint, front http.HandlerFunc) checker.Result {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("it waits in real time")
+	}
 	server := httptest.NewServer(front)
 	defer server.Close()
 	p, err := newProber(Config{URL: server.URL, Scheme: e.scheme, Secret: e.secret, Effects: e.total, Settle: 400 * time.Millisecond})

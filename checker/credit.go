@@ -28,7 +28,7 @@ type Point struct {
 
 // playOrdinary plays the first check's scenario, without the events that call for nothing.
 func (g *grading) playOrdinary(ctx context.Context, seed uint64) (*sim.History, error) {
-	script := g.suite.newScript(seed, g.hosts[0].ID, 0)
+	script := g.suite.NewScript(seed, g.hosts[0].ID, 0)
 	g.hosts[0].Scenario(script)
 	forgive(script)
 	plan := script.Plan()

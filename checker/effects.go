@@ -25,7 +25,7 @@ func matchLedger(h *sim.History, anyFields bool) *Violation {
 	credited := map[*sim.Event]bool{}
 	for _, credit := range h.Credits {
 		paid := m.byOrder[credit.OrderID]
-		if anyFields && len(paid) == 0 && whyUnpaid(h, credit.OrderID) == unknownOrder {
+		if anyFields && len(paid) == 0 && isUnknownOrder(h, credit.OrderID) {
 			paid = only(m.payments, func(e *sim.Event) bool { return e.Cents == credit.Cents })
 		}
 		i := slices.IndexFunc(paid, func(e *sim.Event) bool { return !credited[e] && (anyFields || e.Cents == credit.Cents) })
@@ -52,7 +52,7 @@ func matchLedger(h *sim.History, anyFields bool) *Violation {
 func wrongCredit(h *sim.History, credit sim.CreditRow, paid []*sim.Event) *Violation {
 	if len(paid) == 0 {
 		v := Violated("Order %q was credited %d cents, %s.", credit.OrderID, credit.Cents, whyUnpaid(h, credit.OrderID))
-		v.detail = whyUnpaid(h, credit.OrderID) == unknownOrder
+		v.detail = isUnknownOrder(h, credit.OrderID)
 		return v.Under(onWrongOrder(h, credit.OrderID))
 	}
 	if !slices.ContainsFunc(paid, func(e *sim.Event) bool { return e.Cents == credit.Cents }) {
@@ -69,7 +69,7 @@ func wrongCredit(h *sim.History, credit sim.CreditRow, paid []*sim.Event) *Viola
 
 // onWrongOrder explains an effect on an order that no delivery names. For any other, the check's own words fit.
 func onWrongOrder(h *sim.History, orderID string) Explanation {
-	if whyUnpaid(h, orderID) != unknownOrder {
+	if !isUnknownOrder(h, orderID) {
 		return Explanation{}
 	}
 	return onWrongField()
@@ -83,7 +83,11 @@ func onWrongField() Explanation {
 	}
 }
 
-const unknownOrder = "but no payment names that order"
+// isUnknownOrder reports whether no event or delivery names an order, not even a forged one.
+func isUnknownOrder(h *sim.History, orderID string) bool {
+	return !slices.ContainsFunc(modelOf(h).events, func(e *sim.Event) bool { return e.OrderID == orderID }) &&
+		!slices.ContainsFunc(h.Deliveries, func(chain *sim.Chain) bool { return chain.Delivery.Event.OrderID == orderID })
+}
 
 // whyUnpaid finds the delivery that an unearned effect must have come from.
 func whyUnpaid(h *sim.History, orderID string) string {
@@ -101,7 +105,7 @@ func whyUnpaid(h *sim.History, orderID string) string {
 			return "on the word of a delivery " + d.Label
 		}
 	}
-	return unknownOrder
+	return "but no payment names that order"
 }
 
 func whyNoRetry(h *sim.History, e *sim.Event) string {

@@ -14,7 +14,7 @@ import (
 // Grade builds the package in dir and runs the suite's checks on it. Whatever
 // is wrong with the code is in the result; an error means that grading could not be done.
 func (s Suite) Grade(ctx context.Context, fsys fs.FS, dir string, opts Options) (Result, error) {
-	if _, err := s.only(opts.Only); err != nil {
+	if _, err := s.narrowedTo(opts.Only); err != nil {
 		return Result{}, err
 	}
 	source, err := sandbox.Load(fsys, dir)
@@ -52,7 +52,7 @@ func (s Suite) refused(err error, opts Options) (Result, error) {
 	if !ok {
 		return Result{}, err
 	}
-	if s, err = s.only(opts.Only); err != nil {
+	if s, err = s.narrowedTo(opts.Only); err != nil {
 		return Result{}, err
 	}
 	result := s.Unbuilt(refusal.Summary)
@@ -62,8 +62,8 @@ func (s Suite) refused(err error, opts Options) (Result, error) {
 	return result, nil
 }
 
-// only narrows the suite to one check or piece of advice, unless id is empty.
-func (s Suite) only(id string) (Suite, error) {
+// narrowedTo keeps one check or piece of advice, unless id is empty.
+func (s Suite) narrowedTo(id string) (Suite, error) {
 	if id == "" {
 		return s, nil
 	}

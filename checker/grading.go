@@ -41,7 +41,7 @@ type grading struct {
 }
 
 func (s Suite) run(ctx context.Context, source *sandbox.Source, program *sandbox.Program, opts Options) (result Result, repeatable bool, err error) {
-	narrowed, err := s.only(opts.Only)
+	narrowed, err := s.narrowedTo(opts.Only)
 	if err != nil {
 		return Result{}, false, err
 	}

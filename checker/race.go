@@ -39,7 +39,7 @@ func (t *trial) findRace(suite Suite, own Check, all []Check, seed uint64) *run 
 		if check.Scenario == nil {
 			continue
 		}
-		script := suite.newScript(seed, check.ID, 0)
+		script := suite.NewScript(seed, check.ID, 0)
 		check.Scenario(script)
 		script.Watch = &sim.Watch{}
 		script.Satisfied = func(h *sim.History) bool { return judge(h, suite.rules()) == nil }

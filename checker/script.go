@@ -56,7 +56,8 @@ func NewScript(seed uint64, checkID string, sample int) *Script {
 	return s
 }
 
-func (s Suite) newScript(seed uint64, checkID string, sample int) *Script {
+// NewScript is [NewScript] with what the suite prepares for every scenario.
+func (s Suite) NewScript(seed uint64, checkID string, sample int) *Script {
 	script := NewScript(seed, checkID, sample)
 	if s.Prepare != nil {
 		s.Prepare(script)

@@ -66,7 +66,7 @@ func (t *trial) tryAll(suite Suite, check Check, seed uint64) *run {
 		rules := slices.Concat(everywhere, generator.Also)
 		t.judge = func(h *sim.History) *Violation { return judge(h, rules) }
 		for sample := range max(generator.Samples, 1) {
-			script := suite.newScript(seed, stream, sample)
+			script := suite.NewScript(seed, stream, sample)
 			generator.Write(script)
 			if t.lenient {
 				forgive(script)

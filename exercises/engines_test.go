@@ -34,10 +34,7 @@ func histories(t *testing.T, e Exercise, binary []byte, engine sandbox.Engine, c
 		return h
 	}
 	for _, check := range checks {
-		script := checker.NewScript(checker.DefaultSeed, check.ID, 0)
-		if e.spec.Prepare != nil {
-			e.spec.Prepare(script)
-		}
+		script := e.spec.NewScript(checker.DefaultSeed, check.ID, 0)
 		check.Scenario(script)
 		h := play(script.Plan())
 		if len(check.Search) > 0 {

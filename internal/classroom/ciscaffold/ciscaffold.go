@@ -15,7 +15,6 @@ import (
 	"maps"
 	"math"
 	"path"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -37,12 +36,6 @@ const (
 const (
 	packedBinary   = "hookdojo.gz"
 	assignmentFile = "assignment.yaml"
-)
-
-// Classroom 50's bundle may be 10 MiB, and its submit command stops at a file of over 1 MB in a repository's .github.
-const (
-	maxInBundle = 10<<20 - 100<<10
-	maxPiece    = 950_000
 )
 
 //go:embed templates
@@ -112,6 +105,8 @@ type File struct {
 	Path string // with forward slashes
 	Data []byte
 	Mode fs.FileMode
+
+	piece int // its number, if it is a piece of the binary
 }
 
 // A Request is what a teacher asks of a system.
@@ -192,57 +187,6 @@ func packFiles(dir string, packs []pack.Pack) (files []File) {
 	return files
 }
 
-// place puts the binary where it costs students least.
-func (s System) place(binary packed, r Request) Setup {
-	file := func(path string, data []byte) File { return File{Path: path, Data: data, Mode: 0o644} }
-	switch {
-	case r.BinaryURL != "":
-		const upload = "hookdojo-upload/"
-		return Setup{
-			Files: []File{file(upload+packedBinary, binary.data), file(upload+".gitignore", []byte("*\n"))},
-			Next:  fmt.Sprintf("Put %s at %s. Git ignores that folder, and a job runs no other file than this one. Remove any copy that an earlier set-up committed.\n\n%s", upload+packedBinary, r.BinaryURL, s.Next),
-		}
-	case s.zipped:
-		return Setup{[]File{file(packedBinary, binary.data)}, s.Next}
-	case !s.bundled:
-		advice := fmt.Sprintf("\n\nEvery student's repository will hold the binary: %d MB, in files of under 1 MB. To keep it out, host it yourself and add --binary-url. "+
-			"If an earlier set-up committed a %s, remove that.", len(binary.data)/1e6, packedBinary)
-		return Setup{inPieces(s.binaryDir, binary.data), s.Next + advice}
-	}
-	fits := min(len(binary.data), maxInBundle)
-	setup := Setup{[]File{file(s.binaryDir+"hookdojo.0", binary.data[:fits])}, s.Next}
-	setup.Files = append(setup.Files, inPieces("template/.github/hookdojo-rest/", binary.data[fits:])...)
-	if len(setup.Files) > 1 {
-		setup.Next = "The end of the binary does not fit in the bundle, so first copy the .github folder in template to the assignment's template repository. " +
-			"To do without that, install xz or add --binary-url.\n\n" + s.Next
-	}
-	return setup
-}
-
-var laterPiece = regexp.MustCompile(`/hookdojo(\.(?:[2-9]|\d\d+))$`)
-
-// Listing names the files, with one line for all the pieces of the binary.
-func (s Setup) Listing() (lines []string) {
-	first := ""
-	for _, file := range s.Files {
-		if number := laterPiece.FindStringSubmatch(file.Path); number != nil && first != "" {
-			lines[len(lines)-1] = first + " to " + number[1]
-			continue
-		}
-		first = filepath.Clean(file.Path)
-		lines = append(lines, first)
-	}
-	return lines
-}
-
-// inPieces cuts data into the files hookdojo.1, hookdojo.2 and so on, each small enough for a student's repository.
-func inPieces(dir string, data []byte) (pieces []File) {
-	for piece := range slices.Chunk(data, maxPiece) {
-		pieces = append(pieces, File{Path: fmt.Sprint(dir, "hookdojo.", len(pieces)+1), Data: piece, Mode: 0o644})
-	}
-	return pieces
-}
-
 func render(name string, r Request, binary packed) ([]byte, error) {
 	number := func(n float64) string { return strconv.FormatFloat(n, 'f', -1, 64) }
 	// Go's usual braces are also those of GitHub's expressions.
@@ -255,7 +199,7 @@ func render(name string, r Request, binary packed) ([]byte, error) {
 		Request
 		GoVersion, GoChecksum, OldestGo, Checksum, Unpacker string
 		Size, Pieces                                        int
-	}{r, goVersion, goChecksum, sandbox.GoVersion, fmt.Sprintf("%x", sha256.Sum256(binary.data)), binary.unpacker, len(binary.data), len(inPieces("", binary.data))})
+	}{r, goVersion, goChecksum, sandbox.GoVersion, fmt.Sprintf("%x", sha256.Sum256(binary.data)), binary.unpacker, len(binary.data), binary.pieces()})
 	// A clone on Windows may have given the templates line ends that bash cannot read.
 	return bytes.ReplaceAll(text.Bytes(), []byte("\r\n"), []byte("\n")), err
 }

@@ -24,7 +24,7 @@ func CarryOver(w *workspace.Workspace, from, to exercises.Exercise) (backup stri
 	names, _ := fs.Glob(w.FS(), from.Dir()+"/*.go") // the pattern is sound
 	var files []workspace.File
 	for _, name := range names {
-		if strings.ContainsAny(path.Base(name)[:1], "._") { // as the Go tools pass over an editor's lock file
+		if !workspace.IsSource(path.Base(name)) {
 			continue
 		}
 		text := w.Text(name)

@@ -31,7 +31,7 @@ func (w *Workspace) StartOver(dir string, starter []byte, files []File) (backup 
 		return slices.ContainsFunc(files, func(f File) bool { return f.Path == path.Join(dir, name) })
 	}
 	isDisposable := func(name string) bool {
-		if isSource(name) {
+		if IsSource(name) {
 			return name == HandlerFile && w.Holds(path.Join(dir, name), starter)
 		}
 		return slices.ContainsFunc(files, func(f File) bool { return f.Path == path.Join(dir, name) && w.Holds(f.Path, f.Data) })
@@ -39,7 +39,7 @@ func (w *Workspace) StartOver(dir string, starter []byte, files []File) (backup 
 	var old []string
 	worked := false
 	for _, entry := range entries {
-		if !entry.IsDir() && (isSource(entry.Name()) || written(entry.Name())) {
+		if !entry.IsDir() && (IsSource(entry.Name()) || written(entry.Name())) {
 			old = append(old, entry.Name())
 			worked = worked || !isDisposable(entry.Name())
 		}
@@ -87,8 +87,8 @@ func (w *Workspace) unusedName(prefix string) string {
 	}
 }
 
-// isSource tells Go files from editors' lock files and the others that the Go
+// IsSource tells Go files from editors' lock files and the others that the Go
 // tools skip.
-func isSource(name string) bool {
+func IsSource(name string) bool {
 	return strings.EqualFold(path.Ext(name), ".go") && name[0] != '.' && name[0] != '_'
 }

@@ -20,11 +20,7 @@ type Options struct {
 
 // NewScript returns what makes up the events of one world.
 func NewScript(suite checker.Suite, seed uint64) *checker.Script {
-	script := checker.NewScript(seed, "lab", 0)
-	if suite.Prepare != nil {
-		suite.Prepare(script)
-	}
-	return script
+	return suite.NewScript(seed, "lab", 0)
 }
 
 // Earning makes up an event that calls for a credit.

@@ -131,6 +131,9 @@ func (c *customers) answer(call *call, out *Outbound) {
 		return
 	}
 	out.Status = out.Reply.Status
+	if seconds, err := strconv.Atoi(out.Reply.Header.Get("Retry-After")); err == nil {
+		c.world.catchUpBefore(time.Duration(seconds) * time.Second)
+	}
 	call.replica.bodies[call.id] = out
 	out.Entry = call.log(strconv.Itoa(out.Status), true)
 	call.answer(wire.New(wire.Reply, 0, int64(out.Status), []byte(http.StatusText(out.Status)+"\n"), out.Reply.Padding).WithHeader(out.Reply.Header))

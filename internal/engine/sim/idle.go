@@ -100,6 +100,15 @@ func (w *World) skipIdleTime() {
 	}
 }
 
+// catchUpBefore has every overdue timer fire shortly before d has passed.
+// Otherwise code that acts too soon could be made late enough to look right.
+func (w *World) catchUpBefore(d time.Duration) {
+	const timeToAct = 3 * time.Second
+	if d > timeToAct {
+		w.clock.after(d-timeToAct, firm, func() {})
+	}
+}
+
 func (h *History) noteSkip() {
 	if !h.Skipped {
 		h.Skipped = true

@@ -72,9 +72,7 @@ func everyRetryAfter(s platform.Script) {
 	s.Publish()
 	s.Wait(20 * time.Minute)
 	s.Restart()
-	// No timer is let run late past the end of a wait, so a retry that comes before the day is up is seen to.
-	s.Wait(23*time.Hour + 35*time.Minute)
-	s.Wait(14*time.Hour + 25*time.Minute)
+	s.Wait(38 * time.Hour)
 }
 
 // goneForGood has the 410 come on a retry, and the endpoint mend itself afterwards.

@@ -55,6 +55,9 @@ func TestExercisesAreWhole(t *testing.T) {
 }
 
 func TestOneSeedGivesIdenticalReports(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs several builds")
+	}
 	// A failing worker has the most to disagree about: timelines, output, timers and shrinking.
 	e, _ := Find("async")
 	if !depth.Full() {

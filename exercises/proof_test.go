@@ -42,13 +42,16 @@ func standsForTrack(e Exercise) bool {
 	return e.Name == "verify" || e.Name == "github" || e.Name == "send"
 }
 
+func searchesLong(e Exercise) bool {
+	return slices.Contains([]string{"isolation", "worker", "reconcile", "receiver", "endpoints", "sender"}, e.Name)
+}
+
 // TestProof grades each starter, correct design and known mistake.
 func TestProof(t *testing.T) {
 	t.Parallel()
 	var pool bundlePool
 	for _, e := range All() {
-		capstone := e.Name == "receiver" || e.Name == "sender" // which repeat the checks of their tracks
-		if testing.Short() && e.Name != "verify" || capstone && !depth.Full() {
+		if testing.Short() && e.Name != "verify" || searchesLong(e) && !depth.Full() {
 			continue
 		}
 		for _, v := range variantsToProve(t, e) {
@@ -141,10 +144,13 @@ func (b built) proveWithEveryCheck(v *variant, must []string) {
 }
 
 func TestOneAnswerForEverythingScoresNothing(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs a build")
+	}
 	t.Parallel()
 	var pool bundlePool
 	for _, e := range All() {
-		if testing.Short() && e.Name != "verify" || !depth.Full() && !standsForTrack(e) {
+		if !depth.Full() && !standsForTrack(e) {
 			continue
 		}
 		for _, status := range []int{200, 400} {

@@ -15,14 +15,19 @@ var releasedFiles string
 
 // AsReleased reports whether a workspace's file is as some release of hookdojo wrote it, apart from its spacing.
 func AsReleased(path string, text []byte) bool {
-	sum := fnv.New64a()
-	sum.Write(bytes.Join(bytes.Fields(text), nil))
-	return strings.Contains(releasedFiles, fmt.Sprintf("%016x %s\n", sum.Sum64(), path))
+	return strings.Contains(releasedFiles, releasedLine(path, text))
 }
+
+func releasedLine(path string, text []byte) string {
+	sum := fnv.New64a()
+	sum.Write(squeezed(text))
+	return fmt.Sprintf("%016x %s\n", sum.Sum64(), path)
+}
+
+func squeezed(text []byte) []byte { return bytes.Join(bytes.Fields(text), nil) }
 
 // Untouched reports whether a handler is the starter, of this release or an earlier one.
 func (e Exercise) Untouched(handler []byte) bool {
-	squeezed := func(text []byte) []byte { return bytes.Join(bytes.Fields(text), nil) }
 	return bytes.Equal(squeezed(handler), squeezed(e.Starter())) || AsReleased(e.Dir()+"/handler.go", handler)
 }
 

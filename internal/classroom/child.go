@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"runtime/debug"
 	"runtime/metrics"
 	"strings"
@@ -102,7 +103,8 @@ func (t task) do(ctx context.Context) answer {
 		return t.fault(err)
 	}
 	result.Message = strings.TrimSpace(strings.TrimSpace(t.Key.Remark+" "+remark) + " " + result.Message)
-	return answer{Result: result}
+	handler, err := fs.ReadFile(workspace, t.Exercise.Dir()+"/handler.go")
+	return answer{Result: result, Untouched: err == nil && result.Score == 0 && t.Exercise.Untouched(handler)}
 }
 
 // exceeded says which limit this process is past, if any.

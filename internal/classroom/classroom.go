@@ -138,6 +138,9 @@ func (b *gradebook) class(entries []submission.Entry, a assignment.Assignment) (
 			if answer.Absent {
 				row.Absent = append(row.Absent, answer.Result.Name)
 			}
+			if answer.Untouched {
+				row.Untouched = append(row.Untouched, answer.Result.Name)
+			}
 			if answer.Fault != "" {
 				row.Incomplete = true
 				faults = append(faults, fmt.Sprintf("%s of %q: %q", answer.Result.Name, row.Name, answer.Fault))

@@ -38,10 +38,11 @@ type task struct {
 
 // An answer comes back on the child's standard output, which the student's code cannot reach.
 type answer struct {
-	Result  checker.Result
-	Message string // about the submission as a whole
-	Absent  bool   // there is no code for the exercise
-	Fault   string // why the tool or the machine failed, if it did
+	Result    checker.Result
+	Message   string // about the submission as a whole
+	Absent    bool   // there is no code for the exercise
+	Untouched bool   // its code is the starter
+	Fault     string // why the tool or the machine failed, if it did
 }
 
 // unbuilt is the answer for work that was never run to the end.

@@ -70,6 +70,12 @@ func TestStories(t *testing.T) {
 			env.Setenv("ACK_CHECK", ack.Checks()[0].ID)
 			return nil
 		},
+		Condition: func(name string) (bool, error) {
+			if name != "full" {
+				return false, fmt.Errorf("there is no condition %q", name)
+			}
+			return depth.Full(), nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "answers": answers, "await": await},
 	})
 }

@@ -15,6 +15,11 @@ const maxFailedGuards = 3
 
 // Checks draws a line for each check that matters most, and a count of each kind of the others.
 func (t Text) Checks(result checker.Result) string {
+	return t.checks(result, Warnings(result))
+}
+
+// checks spells out only these of the warnings.
+func (t Text) checks(result checker.Result, warnings []checker.Outcome) string {
 	listed, folded := t.fold(result)
 	idWidth := 0
 	for _, outcome := range listed {
@@ -40,7 +45,7 @@ func (t Text) Checks(result checker.Result) string {
 	if result.Message != "" {
 		lines = append(lines, t.paragraph("  ", result.Message, lipgloss.Style{})...)
 	}
-	return strings.Join(append(lines, t.undecided(result)...), "\n")
+	return strings.Join(append(lines, t.undecided(result, warnings)...), "\n")
 }
 
 // foldedChecks counts the checks that get no line of their own.

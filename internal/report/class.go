@@ -45,6 +45,8 @@ type Submission struct {
 	Report  checker.Report
 	Message string   // about the submission as a whole, such as why it could not be read
 	Absent  []string // the exercises that it has no code for
+	// Untouched are the exercises whose handler is still the starter.
+	Untouched []string
 	// Incomplete tells that the grader failed, so that the score is no grade.
 	Incomplete bool
 	Matches    []Match

@@ -21,6 +21,7 @@ type submissionJSON struct {
 	Late       bool       `json:"late,omitempty"`
 	Message    string     `json:"message"`
 	Absent     []string   `json:"absent,omitempty"`
+	Untouched  []string   `json:"untouched,omitempty"`
 	Incomplete bool       `json:"incomplete,omitempty"`
 	Matches    []Match    `json:"matches,omitempty"`
 	Points     float64    `json:"points"`
@@ -43,7 +44,7 @@ func writeJSON(w io.Writer, c Class) error {
 	for i, s := range c.Submissions {
 		total := c.total(s)
 		rows[i] = submissionJSON{
-			Name: s.Name, ID: s.ID, Late: s.Late, Message: s.Message, Absent: s.Absent, Incomplete: s.Incomplete, Matches: s.Matches,
+			Name: s.Name, ID: s.ID, Late: s.Late, Message: s.Message, Absent: s.Absent, Untouched: s.Untouched, Incomplete: s.Incomplete, Matches: s.Matches,
 			Points: total.Earned.float(), MaxPoints: total.Worth.float(), Report: s.Report,
 		}
 	}
@@ -84,7 +85,7 @@ func ReadClass(r io.Reader) (Class, error) {
 	}
 	for _, row := range file.Submissions {
 		class.Submissions = append(class.Submissions, Submission{
-			Name: row.Name, ID: row.ID, Late: row.Late, Message: row.Message, Absent: row.Absent, Incomplete: row.Incomplete, Matches: row.Matches, Report: row.Report,
+			Name: row.Name, ID: row.ID, Late: row.Late, Message: row.Message, Absent: row.Absent, Untouched: row.Untouched, Incomplete: row.Incomplete, Matches: row.Matches, Report: row.Report,
 		})
 	}
 	return class, nil

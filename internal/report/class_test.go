@@ -167,6 +167,18 @@ func TestEveryFormatShowsAWarning(t *testing.T) {
 	}
 }
 
+func TestAWarningIsSpeltOutOnce(t *testing.T) {
+	warned := graded("verify", "ppw")
+	warned.Checks[2].Message = "The secret is in the log."
+	for _, results := range [][]checker.Result{{warned}, {warned, graded("ack", "pp")}} {
+		for _, all := range []bool{false, true} {
+			if text := (Text{All: all}).Report(checker.NewReport(1, results...)); strings.Count(text, "The secret is in the log.") != 1 {
+				t.Errorf("with %d exercises and All %t, got\n%s", len(results), all, text)
+			}
+		}
+	}
+}
+
 func TestUnbuiltWorkGivesFailingRows(t *testing.T) {
 	c := alone(unbuilt("ack"))
 	gradescope := decoded[gradescopeResults](t, "gradescope", c)

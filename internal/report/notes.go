@@ -17,6 +17,9 @@ func Notes(s Submission) []string {
 	if len(s.Absent) > 0 {
 		notes = append(notes, "Not handed in: "+strings.Join(s.Absent, ", ")+".")
 	}
+	if len(s.Untouched) > 0 {
+		notes = append(notes, "Still the starter: "+strings.Join(s.Untouched, ", ")+".")
+	}
 	var remarks []string
 	concerning := map[string][]string{}
 	for _, result := range s.Report.Exercises {

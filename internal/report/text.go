@@ -56,13 +56,16 @@ func (t Text) Report(report checker.Report) string {
 		case result.Status == checker.Error:
 			block += "\n" + t.Problems(result)
 		case result.Status == checker.Failed || len(report.Exercises) == 1 || t.All || len(Warnings(result)) > 0:
-			block += "\n" + t.Checks(result)
+			brief, full := t.sortWarnings(result, len(report.Exercises) == 1)
+			block += "\n" + t.checks(result, brief)
 			for _, outcome := range Mistakes(result) {
 				if t.All || len(failures) == 0 {
 					failures = append(failures, t.Failure(outcome))
 				}
 			}
-			failures = append(failures, t.warnings(result, len(report.Exercises) == 1)...)
+			for _, outcome := range full {
+				failures = append(failures, t.Failure(outcome))
+			}
 		case i > 0 && report.Exercises[i-1].Status == checker.Passed && len(Warnings(report.Exercises[i-1])) == 0:
 			blocks[len(blocks)-1] += "\n" + block
 			continue

@@ -30,9 +30,6 @@ func LabText(text report.Text, state lab.State) string {
 		lines = slices.Concat(lines, []string{"  Output"}, d.output(), []string{""})
 	}
 	lines = append(append(lines, d.records(0)...), "")
-	if state.Owed != "" {
-		lines = append(lines, d.marked("…", state.Owed, lipgloss.Style{})...)
-	}
 	if len(state.Broken) == 0 {
 		lines = append(lines, "No rule is broken so far.")
 	}
@@ -68,7 +65,7 @@ func (d labDrawing) pending() []string {
 }
 
 // records draws the last rows of each table, one under another. With rows zero,
-// it draws them all, then what is under way and every broken rule.
+// it draws them all, then what is under way, every broken rule and what is owed.
 func (d labDrawing) records(rows int) []string {
 	var lines []string
 	for _, table := range d.state.Tables {
@@ -77,13 +74,16 @@ func (d labDrawing) records(rows int) []string {
 		}
 		lines = append(append(lines, ""), d.table(table)...)
 	}
-	if rows == 0 && len(d.pending())+len(d.state.Broken) > 0 {
+	if rows == 0 && (len(d.pending())+len(d.state.Broken) > 0 || d.state.Owed != "") {
 		lines = append(lines, "")
 		for _, item := range d.pending() {
 			lines = append(lines, d.marked("»", item, lipgloss.Style{})...)
 		}
 		for _, sentence := range d.state.Broken {
 			lines = append(lines, d.marked("✗", sentence, d.Styles.Bad)...)
+		}
+		if d.state.Owed != "" {
+			lines = append(lines, d.marked("…", d.state.Owed, lipgloss.Style{})...)
 		}
 	}
 	return lines[min(1, len(lines)):]

@@ -2,9 +2,12 @@ package tui
 
 import (
 	"os"
+	"strings"
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
+	"charm.land/lipgloss/v2"
+	"github.com/charmbracelet/x/ansi"
 
 	"hookdojo/exercises"
 	"hookdojo/internal/dev/depth"
@@ -52,4 +55,21 @@ func TestLabPlaysTheKeysAgainOnSave(t *testing.T) {
 	d.see("your code", "does not build", "handler.go:3")
 	save(exercise.Solution())
 	d.see("try 2", "✓ ord_", "only once")
+}
+
+func TestLabSaysWhereALongExplanationGoesOn(t *testing.T) {
+	d := start(t, configAt(t, "lesson", "ordering"))
+	exercise, _ := exercises.Find("ordering")
+	l := newLabScreen(d.app.session, exercise, true, 1)
+	l.played.state.Broken = []string{strings.Repeat("It went wrong. ", 30) + "That is why."}
+	l.played.state.Owed = strings.Repeat("It is owed. ", 30) + "Hence."
+	for _, width := range []int{minWidth, 80} {
+		l.width = width
+		if news := ansi.Strip(strings.Join(l.drawNews(), "\n")); strings.Count(news, "(the rest is in Records)") != 2 || lipgloss.Width(news) > width {
+			t.Errorf("at %d cells, got\n%s", width, news)
+		}
+		if records := strings.Join(l.drawing(width).records(0), "\n"); !strings.Contains(records, "why.") || !strings.Contains(records, "Hence.") {
+			t.Errorf("the records lack the rest:\n%s", records)
+		}
+	}
 }

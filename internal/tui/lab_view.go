@@ -153,8 +153,9 @@ func (l *labScreen) drawNews() []string {
 	add := func(mark, text string, style lipgloss.Style, most int) {
 		wrapped := d.marked(mark, text, style)
 		if len(wrapped) > most {
+			const rest = "… (the rest is in Records)"
 			wrapped = wrapped[:most]
-			wrapped[most-1] += "…"
+			wrapped[most-1] = ansi.Truncate(wrapped[most-1], l.width-2-ansi.StringWidth(rest), "") + style.Render(rest)
 		}
 		for _, part := range wrapped {
 			lines = append(lines, line(part))

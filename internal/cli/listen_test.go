@@ -19,6 +19,7 @@ import (
 	"testing"
 	"time"
 
+	"hookdojo/internal/dev/depth"
 	"hookdojo/internal/engine/scheme"
 	"hookdojo/internal/tools/capture"
 )
@@ -90,7 +91,7 @@ func TestEverySchemeIsSentCaughtAndSentAgain(t *testing.T) {
 	private, _ := x509.MarshalECPrivateKey(pair)
 	public, _ := x509.MarshalPKIXPublicKey(&pair.PublicKey)
 	schemes := scheme.All()
-	if testing.Short() {
+	if !depth.Full() {
 		schemes = schemes[:1]
 	}
 	for _, s := range schemes {

@@ -16,6 +16,9 @@ import (
 )
 
 func TestProbeCommand(t *testing.T) {
+	if testing.Short() {
+		t.Skip("waits as a probe does")
+	}
 	const secret = "whsec_only_for_this_test"
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		body, _ := io.ReadAll(r.Body)

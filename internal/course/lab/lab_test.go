@@ -103,7 +103,7 @@ func TestKeysAreDistinctAndLeaveTheScreensOwnFree(t *testing.T) {
 func TestSolutionsBreakNoRule(t *testing.T) {
 	for name, without := range map[string]string{"receiver": "", "sender": "", "github": "l", "hubspot": "l", "slack": "l", "standard": "l"} {
 		t.Run(name, func(t *testing.T) {
-			if name != "receiver" && name != "sender" {
+			if name != "receiver" {
 				depth.NeedsFull(t)
 			}
 			t.Parallel()

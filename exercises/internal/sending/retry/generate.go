@@ -25,6 +25,8 @@ func restartsBetweenAttempts(s platform.Script) {
 		s.Restart()
 	}
 	s.Wait(45 * time.Minute)
+	s.Restart() // after the delivery, which must stay done
+	s.Wait(time.Minute)
 }
 
 func manyFailTogether(s platform.Script) {

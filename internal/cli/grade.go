@@ -62,7 +62,7 @@ func (a *app) gradeCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	g.addFlags(flags)
-	flags.StringVar(&g.assignmentFile, "assignment", "", "take the exercises, weights and seed from this YAML `FILE` (default: the first release's 20)")
+	flags.StringVar(&g.assignmentFile, "assignment", "", "take the exercises, weights and seed from this YAML `FILE` (default: the usual 20)")
 	g.addPackFlag(flags)
 	flags.StringArrayVar(&g.ids, "id", nil, "know one submission's student by this `ID`, from which a challenge is drawn")
 	flags.StringVar(&g.idsFile, "ids-from", "", "take --id from `FILE`, the submission_metadata.json of Gradescope's autograder")

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -51,6 +52,9 @@ func (a *app) mergeCommand() *cobra.Command {
 			}
 			if class, err = output.give(a, class); err != nil {
 				return err
+			}
+			if i := slices.IndexFunc(class.Submissions, func(s report.Submission) bool { return s.Incomplete }); i >= 0 {
+				return fmt.Errorf("%w, and has 0 in the report. The first was %q. Run grade on that part again, and then merge", classroom.ErrIncomplete, class.Submissions[i].Name)
 			}
 			return verdictOn(class)
 		},

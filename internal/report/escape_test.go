@@ -43,6 +43,7 @@ func hostileClass(t *rapid.T) Class {
 	)
 	c.Submissions[0].Name, c.Submissions[0].Message = text(), text()
 	c.Submissions[0].ID = text()
+	c.Submissions[0].Untouched = []string{text()}
 	c.Submissions[0].Matches = []Match{{Exercise: text(), With: text(), Own: []Line{{Text: text()}}, Theirs: []Line{{Text: text()}}}}
 	if rapid.Bool().Draw(t, "class") {
 		c.Alone, c.Shard, c.Submissions = false, Shard{1, 2}, slices.Repeat(c.Submissions, 2)

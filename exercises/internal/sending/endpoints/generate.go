@@ -140,8 +140,9 @@ func longList(s platform.Script) {
 	list(s)
 }
 
+// movesAndRestarts begins with a delivery that needed a retry, which must stay done.
 func movesAndRestarts(s platform.Script) {
-	e := s.Register()
+	e := s.Register(platform.Answer(http.StatusBadGateway), platform.Answer(http.StatusOK))
 	for range 2 {
 		s.Publish()
 		s.Wait(time.Minute)

@@ -63,7 +63,7 @@ func parseModule(binary []byte) (*module, error) {
 // readImports returns the index of the host's refuel function. Go imports only functions.
 func (m *module) readImports(imports *reader) (refuel int) {
 	refuel = -1
-	for count := imports.number(); count > 0 && !imports.done(); count-- {
+	for count := imports.number(); count > 0 && imports.err == nil; count-- {
 		if from, name := string(imports.sized()), string(imports.sized()); from == hostModule && name == "refuel" {
 			refuel = m.imports
 		}
@@ -75,9 +75,9 @@ func (m *module) readImports(imports *reader) (refuel int) {
 }
 
 func (m *module) readCode(code *reader) {
-	for count := code.number(); count > 0 && !code.done(); count-- {
+	for count := code.number(); count > 0 && code.err == nil; count-- {
 		body := &reader{data: code.sized()}
-		for groups := body.number(); groups > 0 && !body.done(); groups-- {
+		for groups := body.number(); groups > 0 && body.err == nil; groups-- {
 			body.number()
 			body.byte()
 		}
@@ -110,7 +110,7 @@ func (m *module) readNames(custom *reader) {
 		return
 	}
 	custom.number()
-	for count := custom.number(); count > 0 && !custom.done(); count-- {
+	for count := custom.number(); count > 0 && custom.err == nil; count-- {
 		if i, name := custom.number()-uint64(m.imports), custom.sized(); i < uint64(len(m.functions)) {
 			m.functions[i].name = string(name)
 		}

@@ -35,7 +35,7 @@ const plainFuelPerWork = 2
 // leave out runs of zeros, and each costs time at every process start.
 func joinData(data *reader) []byte {
 	var image []byte
-	for count := data.number(); count > 0 && !data.done(); count-- {
+	for count := data.number(); count > 0 && data.err == nil; count-- {
 		memory := data.byte()
 		start := data.byte()
 		offset := data.number()

@@ -9,12 +9,14 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"syscall"
 )
 
 // Windows has numbers of its own for these.
 const (
+	windowsAborted = syscall.Errno(10053)
 	windowsReset   = syscall.Errno(10054)
 	windowsRefused = syscall.Errno(10061)
 )
@@ -48,11 +50,17 @@ func Explain(err error) string {
 		return fmt.Sprintf("the request timed out: %s did not answer in time. Look for slow work before the answer, or a firewall", host)
 	case strings.Contains(err.Error(), "tls: "):
 		return fmt.Sprintf("the TLS handshake with %s failed (%v). Check the server's TLS settings", host, err)
-	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, syscall.ECONNRESET),
-		errors.Is(err, syscall.EPIPE), errors.Is(err, windowsReset):
+	case hungUp(err):
 		return host + " closed the connection without a whole answer. Look for a crash in its log, and check whether it expects https://"
 	}
 	return fmt.Sprintf("the request to %s failed: %v", host, err)
+}
+
+// hungUp reports whether the other end closed the connection. Which error comes of that is a matter of timing:
+// net/http closes its own end in turn, and a write that is under way then meets net.ErrClosed.
+func hungUp(err error) bool {
+	signs := []error{io.EOF, io.ErrUnexpectedEOF, net.ErrClosed, syscall.ECONNRESET, syscall.EPIPE, windowsReset, windowsAborted}
+	return slices.ContainsFunc(signs, func(sign error) bool { return errors.Is(err, sign) })
 }
 
 // NothingListens reports whether a request failed because its connection was refused.

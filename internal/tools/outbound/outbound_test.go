@@ -8,9 +8,11 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"net/url"
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 )
@@ -99,5 +101,14 @@ func TestClientAndExplanations(t *testing.T) {
 	}
 	if got := Explain(&net.DNSError{Name: "shop.example"}); !strings.Contains(got, "shop.example could not be looked up") {
 		t.Error(got)
+	}
+}
+
+func TestEveryWayOfHangingUpIsExplainedAlike(t *testing.T) {
+	for _, cause := range []error{io.EOF, net.ErrClosed, syscall.ECONNRESET, syscall.EPIPE, windowsReset, windowsAborted} {
+		err := &url.Error{URL: "http://localhost:1/", Err: &net.OpError{Op: "readfrom", Err: &net.OpError{Op: "write", Err: cause}}}
+		if got := Explain(err); !strings.Contains(got, "localhost:1 closed the connection") {
+			t.Errorf("%v: got %q", cause, got)
+		}
 	}
 }

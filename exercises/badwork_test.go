@@ -134,6 +134,7 @@ func TestWorkThatMisbehaves(t *testing.T) {
 	cases := []struct {
 		name, inNew, inHandler, want string
 		placed                       bool // the failure names that line
+		slow                         bool
 	}{
 		{name: "New fails", inNew: `return nil, fmt.Errorf("no table")`, want: "New returned an error: no table"},
 		{name: "New returns nil", inNew: `return nil, nil`, want: "nil http.Handler"},
@@ -148,10 +149,10 @@ func TestWorkThatMisbehaves(t *testing.T) {
 		{name: "os.Exit", inHandler: `os.Exit(0)`, want: "status 0, through os.Exit"},
 		{name: "log.Fatal", inHandler: `log.Fatal("no")`, want: "status 1, through os.Exit or log.Fatal"},
 		{name: "empty loop", inHandler: `for {}`, want: "without end", placed: true},
-		{name: "growing string", inHandler: `for s := ""; ; s += "x" {}`, want: "without end", placed: true},
+		{name: "growing string", inHandler: `for s := ""; ; s += "x" {}`, want: "without end", placed: true, slow: true},
 		{name: "big copies", inHandler: `for a, b := make([]byte, 8<<20), make([]byte, 8<<20); ; copy(a, b) {}`, want: "without end"},
-		{name: "busy select", inHandler: `for { select { case <-r.Context().Done(): default: } }`, want: "without end", placed: true},
-		{name: "exponential calls", inHandler: `fibonacci(100)`, want: "without end in fibonacci"},
+		{name: "busy select", inHandler: `for { select { case <-r.Context().Done(): default: } }`, want: "without end", placed: true, slow: true},
+		{name: "exponential calls", inHandler: `fibonacci(100)`, want: "without end in fibonacci", slow: true},
 		{name: "endless recursion", inHandler: `descend(0)`, want: "64 MiB of memory"},
 		{name: "endless output", inHandler: `for { fmt.Println("still here") }`, want: "printed more than 2 MiB"},
 		{name: "memory hog", inHandler: `for all := [][]byte{}; ; all = append(all, make([]byte, 1<<20)) {}`, want: "64 MiB of memory", placed: true},
@@ -181,6 +182,9 @@ func New(env shop.Env) (http.Handler, error) { switch env.Secret {
 	t.Cleanup(program.Close)
 	for i, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
+			if c.slow {
+				depth.NeedsFull(t)
+			}
 			t.Parallel()
 			suite, want := e.spec.Suite, []string{c.want}
 			suite.Prepare = func(s *checker.Script) { s.Secret = c.name }

@@ -43,7 +43,7 @@ func standsForTrack(e Exercise) bool {
 }
 
 func searchesLong(e Exercise) bool {
-	return slices.Contains([]string{"isolation", "worker", "reconcile", "receiver", "endpoints", "sender"}, e.Name)
+	return slices.Contains([]string{"isolation", "worker", "reconcile", "receiver", "retry", "endpoints", "sender", "outbox"}, e.Name)
 }
 
 // TestProof grades each starter, correct design and known mistake.

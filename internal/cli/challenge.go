@@ -12,7 +12,6 @@ import (
 	"hookdojo/exercises"
 	"hookdojo/internal/course/syllabus"
 	"hookdojo/internal/course/workspace"
-	"hookdojo/internal/report"
 )
 
 func (a *app) challengeCommand() *cobra.Command {
@@ -51,12 +50,11 @@ func (a *app) challengeCommand() *cobra.Command {
 }
 
 func (a *app) drawChallenge(ticket exercises.Ticket) error {
-	say := func(format string, args ...any) { fmt.Fprintln(a.stdout, report.Clean(fmt.Sprintf(format, args...))) }
 	w, err := a.workspace()
 	if errors.Is(err, workspace.ErrNotFound) {
 		dir := cmp.Or(a.dir, workspace.DefaultDir)
 		if w, _, err = a.fillWorkspace(dir, false, nil); err == nil {
-			say("Made a workspace in %s.", dir)
+			a.say("Made a workspace in %s.", dir)
 		}
 	}
 	if err != nil {
@@ -68,15 +66,11 @@ func (a *app) drawChallenge(ticket exercises.Ticket) error {
 	}
 	a.record(w, func(p *workspace.Progress) { p.ForgetExercise(e.Name) })
 	if backup != "" {
-		say("Your earlier challenge is in %s", w.Display(backup))
+		a.say("Your earlier challenge is in %s", w.Display(backup))
 	}
-	say("The key %q draws %s, at the level %s.", exercises.FoldKey(ticket.Key), e.Title, ticket.Level)
-	say("  Read   %s", w.Display(e.Dir()+"/README.md"))
-	say("  Write  %s", w.Display(e.Dir()+"/"+workspace.HandlerFile))
-	check := "hookdojo check challenge --watch"
-	if a.dir != "" {
-		check += " --dir " + workspace.Quote(a.dir)
-	}
-	say("  Run    %s", check)
+	a.say("The key %q draws %s, at the level %s.", exercises.FoldKey(ticket.Key), e.Title, ticket.Level)
+	a.say("  Read   %s", w.Display(e.Dir()+"/README.md"))
+	a.say("  Write  %s", w.Display(e.Dir()+"/"+workspace.HandlerFile))
+	a.say("  Run    hookdojo check challenge --watch%s", workspace.DirFlag(a.dir))
 	return nil
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
 
 	"hookdojo/checker"
@@ -200,17 +199,11 @@ func (c *check) gradeWithProgress(ctx context.Context, exercise exercises.Exerci
 	options := c.options
 	if c.stderr.terminal {
 		styles := c.stderr.text().Styles
-		width := c.stderr.width()
-		show := func(line string) {
-			// Straight to the file, because the colour filter may drop the erasing sequence.
-			fmt.Fprint(c.stderr.file, "\r"+ansi.EraseEntireLine)
-			fmt.Fprint(c.stderr, ansi.Truncate(line, width-1, ""))
-		}
-		defer show("")
-		show("Building " + exercise.Name + "…")
-		options.OnLibrary = func(compiled int) { show(report.Compiling(compiled)) }
+		defer c.stderr.status("")
+		c.stderr.status("Building " + exercise.Name + "…")
+		options.OnLibrary = func(compiled int) { c.stderr.status(report.Compiling(compiled)) }
 		options.Progress = func(p checker.Progress) {
-			show(fmt.Sprintf("Checking %s %s %d/%d", exercise.Name, styles.Bar(p.Done, p.Total, 24), p.Done, p.Total))
+			c.stderr.status(fmt.Sprintf("Checking %s %s %d/%d", exercise.Name, styles.Bar(p.Done, p.Total, 24), p.Done, p.Total))
 		}
 	}
 	if c.format == "json" {

@@ -4,7 +4,6 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -12,7 +11,6 @@ import (
 
 	"hookdojo/exercises"
 	"hookdojo/internal/course/syllabus"
-	"hookdojo/internal/report"
 	"hookdojo/internal/tui"
 	"hookdojo/internal/tui/dialogue"
 )
@@ -71,6 +69,6 @@ func run(grade tui.Grader) int {
 func (a *app) warn(err error) {
 	if err != nil && err.Error() != a.lastWarning {
 		a.lastWarning = err.Error()
-		fmt.Fprintln(a.stderr, "hookdojo:", report.Clean(err.Error()))
+		a.note(err.Error())
 	}
 }

@@ -42,7 +42,7 @@ func (a *app) export(ctx context.Context, name, dir string) error {
 		return err
 	}
 	if result.Status != checker.Passed {
-		fmt.Fprintf(a.stdout, "%s does not pass yet, so nothing was written. See why with: hookdojo check %[1]s%s\n", exercise.Name, report.Clean(dirFlag(a.dir)))
+		a.say("%s does not pass yet, so nothing was written. See why with: hookdojo check %[1]s%s", exercise.Name, workspace.DirFlag(a.dir))
 		return errFailed
 	}
 	module, err := export.Make(exercise, c.workspace.FS(), dir)

@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -243,7 +242,7 @@ func (g *gradeRun) pointReruns(class report.Class) {
 	if _, err := workspace.Open(g.paths[0]); err == nil {
 		results := class.Submissions[0].Report.Exercises
 		for i := range results {
-			results[i] = rerunIn(g.paths[0], results[i])
+			results[i] = workspace.RerunIn(g.paths[0], results[i])
 		}
 	}
 }
@@ -266,17 +265,11 @@ func (g *gradeRun) progressBar() (progress func(done, total int), finish func())
 		}, func() {}
 	}
 	styles := g.stderr.text().Styles
-	width := g.stderr.width()
-	show := func(words ...string) {
-		// Straight to the file, because the colour filter may drop the erasing sequence.
-		fmt.Fprint(g.stderr.file, "\r"+ansi.EraseEntireLine)
-		fmt.Fprint(g.stderr, ansi.Truncate(strings.Join(words, " "), width-1, ""))
-	}
 	progress = func(done, total int) {
-		show("Grading", styles.Bar(done, total, 24), fmt.Sprintf("%d/%d exercises", done, total))
+		g.stderr.status(fmt.Sprintf("Grading %s %d/%d exercises", styles.Bar(done, total, 24), done, total))
 	}
 	if students > 0 {
 		progress(0, students*len(g.assignment.Exercises))
 	}
-	return progress, func() { show() }
+	return progress, func() { g.stderr.status("") }
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"hookdojo/internal/course/workspace"
+	"hookdojo/internal/report"
 )
 
 func (a *app) hintCommand() *cobra.Command {
@@ -28,12 +29,13 @@ func (a *app) hintCommand() *cobra.Command {
 			if level < 1 || level > len(hints) {
 				return fmt.Errorf("--level must be from 1 to %d", len(hints))
 			}
-			next := "For a stronger hint: hookdojo hint " + exercise.Name
+			named := exercise.Name + report.Clean(workspace.DirFlag(a.dir))
+			next := "For a stronger hint: hookdojo hint " + named
 			switch {
 			case level == len(hints) && exercise.Solution() == nil:
 				next = "That was the last hint."
 			case level == len(hints):
-				next = "That was the last hint. For the answer: hookdojo solution " + exercise.Name
+				next = "That was the last hint. For the answer: hookdojo solution " + named
 			case w == nil || cmd.Flags().Changed("level"):
 				next += fmt.Sprintf(" --level %d", level+1)
 			}

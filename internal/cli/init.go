@@ -3,7 +3,6 @@ package cli
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"path"
 	"slices"
 
@@ -13,7 +12,6 @@ import (
 	"hookdojo/internal/classroom/pack"
 	"hookdojo/internal/course/syllabus"
 	"hookdojo/internal/course/workspace"
-	"hookdojo/internal/report"
 )
 
 func (a *app) initCommand() *cobra.Command {
@@ -70,14 +68,13 @@ func (a *app) initWorkspace(dir string, solved bool, packDirs []string) error {
 	if err != nil {
 		return err
 	}
-	say := func(text string) { fmt.Fprintln(a.stdout, report.Clean(text)) }
 	for _, p := range packs {
-		say(fmt.Sprintf("Added the pack %s: %s.", p.Name, contents(p)))
+		a.say("Added the pack %s: %s.", p.Name, contents(p))
 	}
 	if len(changes.Added) > 0 {
-		say(fmt.Sprintf("Added %s to the workspace in %s.", words.Count(len(changes.Added), "file"), dir))
+		a.say("Added %s to the workspace in %s.", words.Count(len(changes.Added), "file"), dir)
 	} else if len(packs) == 0 {
-		say(fmt.Sprintf("The workspace in %s lacks nothing.", dir))
+		a.say("The workspace in %s lacks nothing.", dir)
 	}
 	verb, untouched := "Renewed", "untouched file"
 	if solved {
@@ -85,18 +82,18 @@ func (a *app) initWorkspace(dir string, solved bool, packDirs []string) error {
 		changes.Replaced = slices.DeleteFunc(changes.Replaced, func(name string) bool { return path.Base(name) != workspace.HandlerFile })
 	}
 	if len(changes.Replaced) > 0 {
-		say(fmt.Sprintf("%s %s.", verb, words.Count(len(changes.Replaced), untouched)))
+		a.say("%s %s.", verb, words.Count(len(changes.Replaced), untouched))
 	}
 	if len(changes.Kept) > 0 {
-		say("Left alone, because they differ from what init would write:")
+		a.say("Left alone, because they differ from what init would write:")
 	}
 	for _, name := range changes.Kept {
-		say("  " + name)
+		a.say("  %s", name)
 	}
 	if nearest, err := workspace.Find("."); err == nil && nearest.Path(".") == w.Path(".") {
-		say("Start the course with: hookdojo")
+		a.say("Start the course with: hookdojo")
 	} else {
-		say("Start the course with: hookdojo --dir " + workspace.Quote(dir))
+		a.say("Start the course with: hookdojo --dir %s", workspace.Quote(dir))
 	}
 	return nil
 }

@@ -5,16 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
-	"os"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/charmbracelet/x/ansi"
 	"github.com/spf13/cobra"
 
 	"hookdojo/checker"
+	"hookdojo/internal/base/files"
 	"hookdojo/internal/base/textfile"
 	"hookdojo/internal/report"
 	"hookdojo/internal/tools/probe"
@@ -128,21 +126,11 @@ func (p *probing) prepare(cmd *cobra.Command, address string) error {
 }
 
 func (p *probing) readEvent(ctx context.Context) error {
-	file := p.stdin
-	if p.eventFile != "-" {
-		opened, err := os.Open(p.eventFile)
-		if err != nil {
-			return err
-		}
-		defer opened.Close()
-		file = opened
-	}
-	event, err := io.ReadAll(io.LimitReader(file, probe.MaxEvent+1))
-	if err != nil {
-		return err
-	}
-	if len(event) > probe.MaxEvent {
+	event, err := p.readInput(ctx, p.eventFile, probe.MaxEvent)
+	if errors.Is(err, files.ErrTooLarge) {
 		return fmt.Errorf("it is over %d MiB. Choose a smaller event", probe.MaxEvent>>20)
+	} else if err != nil {
+		return err
 	}
 	if slices.ContainsFunc([]string{"\ufeff", "\xff\xfe", "\xfe\xff"}, func(mark string) bool { return bytes.HasPrefix(event, []byte(mark)) }) {
 		if event, err = textfile.Decode(event); err != nil {
@@ -163,18 +151,11 @@ func (p *probing) readEvent(ctx context.Context) error {
 }
 
 func (p *probing) run(ctx context.Context) error {
-	show := func(string) {}
-	if p.stderr.terminal {
-		show = func(line string) {
-			fmt.Fprint(p.stderr.file, "\r"+ansi.EraseEntireLine)
-			fmt.Fprint(p.stderr, ansi.Truncate(line, p.stderr.width()-1, ""))
-		}
-	}
 	p.config.Progress = func(done, total int, check string) {
-		show("Probing " + p.stderr.text().Styles.Bar(done, total, 24) + " " + check)
+		p.stderr.status("Probing " + p.stderr.text().Styles.Bar(done, total, 24) + " " + check)
 	}
 	result, err := probe.Run(ctx, p.config)
-	show("")
+	p.stderr.status("")
 	if err != nil {
 		return err
 	}

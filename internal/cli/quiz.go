@@ -13,7 +13,6 @@ import (
 )
 
 func (a *app) quizCommand() *cobra.Command {
-	var seed uint64
 	cmd := &cobra.Command{
 		Use:   "quiz [TOPIC]",
 		Short: "Take a lesson's quiz",
@@ -21,30 +20,27 @@ func (a *app) quizCommand() *cobra.Command {
 			"Without a terminal it reads one answer a line, such as \"b\" or \"c a d\".",
 		Args:              atMostOne,
 		ValidArgsFunction: a.completeLessons,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			w, err := a.optionalWorkspace()
-			if err != nil {
-				return err
-			}
-			lesson, err := a.quizTopic(args, w)
-			if err != nil {
-				return err
-			}
-			if len(a.course().Questions(lesson.Name)) == 0 {
-				return fmt.Errorf("the lesson %s has no quiz. hookdojo list shows those that have", lesson.Name)
-			}
-			if !cmd.Flags().Changed("seed") {
-				seed = rand.Uint64()
-			}
-			if !a.interactive() {
-				return a.dialogue(w).Quiz(cmd.Context(), lesson, seed)
-			}
-			config := a.tuiConfig(w)
-			config.Shuffle = seed
-			return tui.RunQuiz(cmd.Context(), config, lesson)
-		},
 	}
-	cmd.Flags().Uint64Var(&seed, "seed", 0, "shuffle the options the same way each time, by seed `N` (default: random)")
+	seed := seedFlag(cmd, "shuffle the options the same way each time", rand.Uint64)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		w, err := a.optionalWorkspace()
+		if err != nil {
+			return err
+		}
+		lesson, err := a.quizTopic(args, w)
+		if err != nil {
+			return err
+		}
+		if len(a.course().Questions(lesson.Name)) == 0 {
+			return fmt.Errorf("the lesson %s has no quiz. hookdojo list shows those that have", lesson.Name)
+		}
+		if !a.interactive() {
+			return a.dialogue(w).Quiz(cmd.Context(), lesson, seed())
+		}
+		config := a.tuiConfig(w)
+		config.Shuffle = seed()
+		return tui.RunQuiz(cmd.Context(), config, lesson)
+	}
 	return cmd
 }
 

@@ -6,16 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"os"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"hookdojo/internal/base/files"
 	"hookdojo/internal/engine/scheme"
-	"hookdojo/internal/report"
 	"hookdojo/internal/tools/capture"
 	"hookdojo/internal/tools/outbound"
 	"hookdojo/internal/tools/sample"
@@ -172,34 +169,4 @@ func checkPublicURL(address string) error {
 
 func visibleASCII(text string) bool {
 	return !strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' })
-}
-
-func (a *app) note(text string) { fmt.Fprintln(a.stderr, "hookdojo:", report.Clean(text)) }
-
-// oneFile quotes no argument, since a stray one may be half of a secret.
-func oneFile(cmd *cobra.Command, args []string) error {
-	if len(args) != 1 {
-		return fmt.Errorf("name one file, or - for standard input. Usage: %s", cmd.UseLine())
-	}
-	return nil
-}
-
-// readBytes returns a file's exact bytes, or those of standard input for "-". It gives up when ctx ends.
-func (a *app) readBytes(ctx context.Context, path string, limit int) ([]byte, error) {
-	input := a.stdin
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, fmt.Errorf("cannot read %s: %w", path, files.Cause(err))
-		}
-		defer file.Close()
-		input = file
-	} else if isTerminal(input) {
-		a.note("reading standard input. End it with Ctrl-D (Ctrl-Z on Windows).")
-	}
-	data, err := files.ReadAll(ctx, input, limit)
-	if errors.Is(err, files.ErrTooLarge) {
-		err = fmt.Errorf("%s is too large. A body may have %d MiB, and its headers %d KiB", input.Name(), capture.MaxBody>>20, capture.MaxHead>>10)
-	}
-	return data, err
 }

@@ -6,6 +6,8 @@ import (
 	"os"
 	"strings"
 
+	"github.com/charmbracelet/x/ansi"
+
 	"charm.land/lipgloss/v2"
 	"github.com/charmbracelet/colorprofile"
 	"golang.org/x/term"
@@ -51,6 +53,15 @@ func (s stream) text() report.Text {
 	return report.Text{Width: s.width(), Styles: theme.Neutral()}
 }
 
+// status rewrites the line that a terminal's cursor is on. Anywhere else it does nothing.
+func (s stream) status(line string) {
+	if s.terminal {
+		// Straight to the file, because the colour filter may drop the erasing sequence.
+		fmt.Fprint(s.file, "\r"+ansi.EraseEntireLine)
+		fmt.Fprint(s, ansi.Truncate(line, s.width()-1, ""))
+	}
+}
+
 // interactive reports whether a person can both see and type.
 func (a *app) interactive() bool { return a.stdout.terminal && isTerminal(a.stdin) }
 
@@ -66,6 +77,14 @@ func (a *app) markdown(source string) string {
 func (a *app) console(secrets console.Secrets) console.Console {
 	return console.Console{Out: a.stdout, Text: a.stdout.text(), Note: a.note, Secrets: secrets}
 }
+
+// say prints one line of a command's own output, which may hold names from elsewhere.
+func (a *app) say(format string, args ...any) {
+	fmt.Fprintln(a.stdout, report.Clean(fmt.Sprintf(format, args...)))
+}
+
+// note prints a remark that is no part of the output.
+func (a *app) note(text string) { fmt.Fprintln(a.stderr, "hookdojo:", report.Clean(text)) }
 
 // tell prints a sentence beside the report.
 func (a *app) tell(format string, args ...any) {

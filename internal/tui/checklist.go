@@ -38,7 +38,7 @@ func drawChecklist(t theme.Theme, checks []checker.Outcome, width int) string {
 	}
 	lines := append(wrap(" ", "Checks", width, t.Accent), scored...)
 	if len(guards) > 0 {
-		lines = slices.Concat(lines, []string{""}, wrap(" ", "Guards: they earn no point, but points count only while they all pass", width, t.Accent), guards)
+		lines = slices.Concat(lines, []string{""}, wrap(" ", "Guards: they earn no point, and cost one if any of them fails", width, t.Accent), guards)
 	}
 	return strings.Join(lines, "\n")
 }

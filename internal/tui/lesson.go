@@ -160,6 +160,8 @@ func (s *lessonScreen) help() []binding {
 	switch {
 	case s.detour:
 		return bindings
+	case len(s.questionsOn(s.lesson.Name)) == 0: // as a pack's lesson may have none
+		return append(bindings, binding{"n", "next"})
 	case s.pager.AtBottom():
 		return append(bindings, binding{"enter", "take the quiz"})
 	}

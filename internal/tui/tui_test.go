@@ -11,9 +11,11 @@ import (
 	"testing"
 
 	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/x/ansi"
 
 	"hookdojo/checker"
 	"hookdojo/exercises"
+	"hookdojo/internal/tui/theme"
 	"hookdojo/lessons"
 	"hookdojo/quiz"
 )
@@ -242,5 +244,25 @@ func TestEveryScreenFitsAnyWindow(t *testing.T) {
 		d.send(tea.WindowSizeMsg{Width: 30, Height: 5})
 		d.press("j")
 		d.see("Please make this window")
+	}
+}
+
+func TestALessonWithoutAQuizOffersNone(t *testing.T) {
+	config := configAt(t, lessonStep, "signatures")
+	config.Questions = func(string) []quiz.Question { return nil }
+	d := start(t, config)
+	for _, key := range []string{"g", "G"} {
+		d.press(key)
+		lines := strings.Split(d.screen(), "\n")
+		if help := lines[len(lines)-1]; strings.Contains(help, "quiz") || !strings.Contains(help, "n next") {
+			t.Errorf("after %s, the help bar is %q", key, help)
+		}
+	}
+}
+
+func TestTheChecklistSaysWhatAGuardCosts(t *testing.T) {
+	drawn := drawChecklist(theme.New(true), []checker.Outcome{{ID: "ack/method", Guard: true}}, 80)
+	if !strings.Contains(ansi.Strip(drawn), "earn no point, and cost one") {
+		t.Errorf("the checklist is:\n%s", drawn)
 	}
 }

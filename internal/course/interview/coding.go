@@ -75,15 +75,7 @@ func (c *Coding) Record(result checker.Result, err error) {
 	if err != nil || !c.Written() {
 		return
 	}
-	result.Checks = slices.Clone(result.Checks)
-	for i, check := range result.Checks {
-		if check.Failure != nil {
-			// As it is, the command would grade the course's own exercise.
-			failure := *check.Failure
-			failure.Reproduce += " --dir " + workspace.Quote(c.Scratch.Path("."))
-			result.Checks[i].Failure = &failure
-		}
-	}
+	result = workspace.RerunIn(c.Scratch.Path("."), result)
 	c.Result = &result
 }
 
@@ -129,5 +121,5 @@ func (c *Coding) failed() []checker.Outcome {
 
 // Resume returns the command that goes on checking the handler after the interview.
 func (c *Coding) Resume() string {
-	return "hookdojo check " + c.Exercise.Name + " --watch --dir " + workspace.Quote(c.Scratch.Path("."))
+	return "hookdojo check " + c.Exercise.Name + " --watch" + workspace.DirFlag(c.Scratch.Path("."))
 }

@@ -11,7 +11,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 
 	"golang.org/x/mod/modfile"
 
@@ -177,17 +176,6 @@ func (w *Workspace) Text(name string) []byte {
 		return nil
 	}
 	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n"))
-}
-
-// Quote makes a path fit to paste into a shell.
-func Quote(path string) string {
-	switch {
-	case !strings.ContainsAny(path, " \t'\"$`&;|<>()*?[]{}#!"):
-		return path
-	case !strings.ContainsAny(path, "\"$`!"):
-		return `"` + path + `"` // the one form that Windows shells read too
-	}
-	return "'" + strings.ReplaceAll(path, "'", `'\''`) + "'"
 }
 
 // write leaves the old content or the new under name, never a part.

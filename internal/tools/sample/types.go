@@ -8,7 +8,7 @@ import (
 // StripeVersion is the api_version of a sample. Stripe's Go library refuses an event whose last word is not its own.
 const StripeVersion = "2026-03-25.dahlia"
 
-// A kind is one type of event. In its body, [Of] fills in each word in braces.
+// A kind is one type of event. In its body, [Named] fills in each word in braces.
 type kind struct{ name, body string }
 
 // kinds returns a provider's common events, with the usual one first.

@@ -150,6 +150,22 @@ func TestNoStudentAndNoUploadIsLostInSilence(t *testing.T) {
 	}
 }
 
+func TestAnUploadNamedLikeAFolderCostsNoWork(t *testing.T) {
+	for _, start := range []string{"ada_1_%d_", "Ada_1_assignsubmission_file_", "HW_ada_attempt_2026-10-01-10-11-12_"} {
+		for _, odd := range []string{".", "..", "...", " "} {
+			files := tree{
+				strings.Replace(start, "%d", "7", 1) + "handler.go": signed("ack", "mine"),
+				strings.Replace(start, "%d", "8", 1) + odd:          "",
+			}
+			listing, err := List([]string{tree{"all.zip": files.zip()}.write(t)}, Guess)
+			must(t, err)
+			if len(listing.Entries) != 1 || !strings.HasSuffix(summary(listing.Entries[0]), "|mine|") {
+				t.Errorf("%q after %q: the handler is lost from %+v", odd, start, listing.Entries)
+			}
+		}
+	}
+}
+
 func TestDoubtIsSaid(t *testing.T) {
 	ack, verify := signed("ack", "a"), signed("verify", "v")
 	for want, files := range map[string]tree{
@@ -193,6 +209,7 @@ func FuzzNamesInADownload(f *testing.F) {
 	f.Add("a_LATE_1_2_b.go", "a_1_link.html")
 	f.Add("A_1_assignsubmission_file_/x.go", "w_u_attempt_2026-10-01-10-11-12_..")
 	f.Add(gradescopeMetadata, "submission_1/a.go")
+	f.Add("a_1_2_.", "b_3_4_x/../")
 	f.Fuzz(func(t *testing.T, first, second string) {
 		listing, _ := List([]string{tree{"all.zip": tree{first: handler, second: handler}.zip()}.write(t)}, Guess)
 		seen := map[string]bool{}

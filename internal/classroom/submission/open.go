@@ -161,11 +161,11 @@ func (s *Submission) scan(src *source) error {
 	var archives []string
 	err := fs.WalkDir(src.files, ".", func(name string, entry fs.DirEntry, err error) error {
 		switch s.seen++; {
+		case s.seen > maxEntries: // first, so that every walk ends
+			return tooManyFiles(maxEntries)
 		case err != nil:
 			s.note(unreadable(fmt.Sprintf("The folder %q", name), err))
 		case name == ".":
-		case s.seen > maxEntries:
-			return tooManyFiles(maxEntries)
 		case entry.IsDir():
 			if isClutter(entry.Name()) || slices.Contains([]string{"vendor", "node_modules", "testdata"}, entry.Name()) || strings.Count(name, "/") >= maxDepth {
 				return fs.SkipDir

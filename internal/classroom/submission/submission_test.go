@@ -108,6 +108,7 @@ func TestUntidyWorkLoadsAsTidyWorkDoes(t *testing.T) {
 		"backslashes": {`dojo\`: "", `dojo\exercises\ack\handler.go`: handler},
 		"code page":   {"Zo\x89/" + usual: handler},
 		"dot slash":   {"./": "", "./" + usual: handler},
+		"top folder":  {"/": "", "a/../": "", `b\..`: "", usual: handler},
 	} {
 		same(name, tree{"work.zip": files.zip()}.write(t))
 	}

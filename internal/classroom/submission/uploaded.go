@@ -16,6 +16,9 @@ type uploaded struct {
 
 // add returns the file's name in the folder.
 func (u uploaded) add(part Part) string {
+	if part.Name == "." { // the folder would hold itself
+		part.Name = path.Base(part.Path)
+	}
 	name := part.Name
 	for n := 2; u.paths[name] != ""; n++ {
 		name = fmt.Sprintf("%s (%d)%s", stem(part.Name), n, path.Ext(part.Name))

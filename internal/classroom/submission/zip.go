@@ -80,7 +80,7 @@ func (l *zipLimits) readZip(data io.ReaderAt, size int64, name string) (fs.FS, e
 	metered.left = math.MaxInt64
 
 	// Some tools list the top folder itself, which the reader would take for a folder inside it.
-	archive.File = slices.DeleteFunc(archive.File, func(f *zip.File) bool { return strings.Trim(f.Name, `./\`) == "" && !strings.Contains(f.Name, "..") })
+	archive.File = slices.DeleteFunc(archive.File, func(f *zip.File) bool { return path.Clean("./"+portableName(f.Name)) == "." })
 	var unpacked uint64
 	seen := map[string]bool{}
 	for _, file := range archive.File {

@@ -1,11 +1,13 @@
 package conformance
 
 import (
+	"bufio"
 	"bytes"
 	"database/sql"
 	"fmt"
 	"io"
 	"maps"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -71,15 +73,19 @@ func askBridge(world *sim.World, path string, body []byte) string {
 	return string(world.History().Output[before:]) + describe(answer.Status, answer.Header, answer.Body)
 }
 
+// askNetHTTP uses no http.Client, which may report a failed write in place of the answer when a server hangs up on an unread body.
 func askNetHTTP(path string, body []byte) string {
 	var out strings.Builder
 	server := httptest.NewServer(bridgeprobe.Handlers(&out)[path])
+	conn := must(net.Dial("tcp", server.Listener.Addr().String()))
+	_, _ = fmt.Fprintf(conn, "POST %s?a=1 HTTP/1.1\r\nHost: shop.example\r\nContent-Length: %d\r\n\r\n%s", path, len(body), body)
 	answer := describe(0, nil, nil)
-	if response, err := server.Client().Post(server.URL+path+"?a=1", "", bytes.NewReader(body)); err == nil {
+	if response, err := http.ReadResponse(bufio.NewReader(conn), nil); err == nil {
 		said, _ := io.ReadAll(response.Body) // what arrived is what counts
 		response.Body.Close()
 		answer = describe(response.StatusCode, response.Header, said)
 	}
+	conn.Close()
 	server.Close() // it waits for the handler
 	return out.String() + answer
 }
